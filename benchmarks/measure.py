@@ -1,0 +1,44 @@
+"""Timing, and the lines that the benchmarks print."""
+
+import gc
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared"
+
+
+def seconds(action, setup=None, repeats=3):
+    """Return the best of several runs. `setup` makes a fresh argument for each, outside the clock."""
+    times = []
+    for _ in range(repeats):
+        arguments = [setup()] if setup else []
+        gc.collect()
+        start = time.perf_counter()
+        action(*arguments)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def report(name, figure, target, met, detail=""):
+    print(f"| {name} | {detail} | {figure} | {target} | {'met' if met else 'MISSED'} |", flush=True)
+
+
+def faster(name, ours, theirs, at_least):
+    ratio = theirs / ours
+    report(
+        name,
+        f"{ratio:,.1f}× as fast",
+        f"≥ {at_least}×",
+        ratio >= at_least,
+        f"{ours:.3g} s and {theirs:.3g} s",
+    )
+
+
+def at_most(name, ours, theirs, limit):
+    ratio = ours / theirs
+    report(name, f"{ratio:.2f}× as long", f"≤ {limit}×", ratio <= limit, f"{ours:.3g} s and {theirs:.3g} s")
+
+
+def skipped(name):
+    print(f"| {name} | skipped: the public data in ../shared is absent | | | |")

@@ -1,0 +1,41 @@
+"""Seeded plans to measure on."""
+
+import random
+
+import pandas as pd
+
+import pertplan as pp
+
+
+def activities(size, seed=0):
+    """Each task has 2 or 3 predecessors among the 50 to 200 before it, and lasts 1 to 20 days."""
+    rng = random.Random(seed)
+    rows = []
+    for n in range(size):
+        window = range(max(0, n - rng.randint(50, 200)), n)
+        before = rng.sample(window, min(n, rng.randint(2, 3)))
+        rows.append(
+            {"id": f"T{n}", "duration": rng.randint(1, 20), "predecessors": ",".join(f"T{p}" for p in before)}
+        )
+    return rows
+
+
+def seeded_plan(size):
+    return pp.from_frame(pd.DataFrame(activities(size)))
+
+
+def psplib_plan(path):
+    import psplib
+
+    instance = psplib.parse(path)
+    tasks, links = [], []
+    for n, activity in enumerate(instance.activities):
+        [mode] = activity.modes
+        demand = {f"R{r}": units for r, units in enumerate(mode.demands) if units}
+        tasks.append(pp.Task(id=str(n), duration=mode.duration, demand=demand))
+        links += [pp.Link(str(n), str(successor)) for successor in activity.successors]
+    return pp.Plan(
+        tasks=tasks,
+        links=links,
+        resources={f"R{r}": one.capacity for r, one in enumerate(instance.resources)},
+    )

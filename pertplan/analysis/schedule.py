@@ -1,0 +1,136 @@
+"""How long does the project take, and how much can each task slip?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from operator import add, sub
+from typing import Any
+
+from pertplan.analysis.result import Columns, Result
+from pertplan.model import Plan
+from pertplan.model.plan import position_of, structure_of
+from pertplan.model.problem import counted
+from pertplan.model.task import extra_columns
+from pertplan.model.units import amount_text
+from pertplan.network import Times, times_of
+
+
+@dataclass(frozen=True, slots=True)
+class TaskTimes:
+    """When one task can run, counted from the project start in the plan's unit.
+
+    A summary spans its children, and has the least of their floats.
+    """
+
+    id: str
+    duration: float
+    early_start: float
+    early_finish: float
+    late_start: float
+    late_finish: float
+    total_float: float
+    free_float: float
+
+    @property
+    def critical(self) -> bool:
+        return self.total_float <= 0
+
+
+@dataclass(frozen=True, repr=False)
+class Schedule(Result):
+    """A plan's early and late times. `schedule["B"]` gives one task's."""
+
+    plan: Plan
+
+    @property
+    def length(self) -> float:
+        """How long the project takes, in the plan's unit."""
+        return self._times.network.in_units(self._times.finish)
+
+    @cached_property
+    def critical(self) -> tuple[str, ...]:
+        """The ids of the tasks that have no float, in the plan's order and without summaries."""
+        times = self._times
+        starts = zip(times.network.tasks, times.early, times.late, strict=False)
+        return tuple(task.id for task, early, late in starts if late <= early)
+
+    @property
+    def headline(self) -> str:
+        tasks = counted(len(self._times.network.tasks), "task")
+        verb = "is" if len(self.critical) == 1 else "are"
+        length = amount_text(self.length, self.plan.unit)
+        return f"The project takes {length}. {len(self.critical):,} of its {tasks} {verb} critical."
+
+    def __getitem__(self, task_id: str) -> TaskTimes:
+        return self._row(position_of(self.plan, task_id))
+
+    def __iter__(self) -> Iterator[TaskTimes]:
+        return map(self._row, range(len(self)))
+
+    def __len__(self) -> int:
+        return len(self.plan.tasks)
+
+    def __contains__(self, task_id: object) -> bool:
+        return task_id in self.plan
+
+    def _row(self, p: int) -> TaskTimes:
+        return TaskTimes(self.plan.tasks[p].id, **{name: column[p] for name, column in self._numbers.items()})
+
+    @property
+    def _times(self) -> Times:
+        return times_of(self.plan)
+
+    @cached_property
+    def _numbers(self) -> dict[str, list[float]]:
+        times = self._times
+        durations, scale = times.network.durations, times.network.scale
+        ticks = {
+            "early_start": roll_up(self.plan, times.early, min),
+            "early_finish": roll_up(self.plan, list(map(add, times.early, durations)), max),
+            "late_start": roll_up(self.plan, times.late, min),
+            "late_finish": roll_up(self.plan, list(map(add, times.late, durations)), max),
+            "total_float": roll_up(self.plan, list(map(sub, times.late, times.early)), min),
+            "free_float": roll_up(self.plan, times.free_float, min),
+        }
+        ticks = {"duration": list(map(sub, ticks["early_finish"], ticks["early_start"])), **ticks}
+        return {name: [value / scale for value in column] for name, column in ticks.items()}
+
+    def _facts(self) -> dict[str, Any]:
+        return {"length": self.length, "unit": self.plan.unit, "critical": list(self.critical)}
+
+    def _columns(self) -> Columns:
+        tasks, summaries = self.plan.tasks, structure_of(self.plan).children
+        columns: Columns = {"id": [task.id for task in tasks], "name": [task.name for task in tasks]}
+        columns |= self._numbers
+        columns["critical"] = [value <= 0 for value in self._numbers["total_float"]]
+        if summaries:
+            columns["summary"] = [p in summaries for p in range(len(tasks))]
+            columns["parent"] = [task.parent for task in tasks]
+        if any(task.trade for task in tasks):
+            columns["trade"] = [task.trade for task in tasks]
+        for name, values in extra_columns(tasks).items():
+            columns[f"{name} (plan)" if name in columns else name] = values
+        return columns
+
+
+def schedule(plan: Plan) -> Schedule:
+    """Work out every task's early and late times and floats, in O(tasks + links).
+
+    >>> s = schedule(plan)
+    >>> s.length, s.critical, s["B"].total_float
+    (9.0, ('A', 'C', 'D'), 1.0)
+    """
+    times_of(plan)
+    return Schedule(plan)
+
+
+def roll_up(plan: Plan, by_node: list[Any], combine: Any) -> list[Any]:
+    """Spread values over `plan.tasks`, giving each summary the `min` or `max` of its children's."""
+    children = structure_of(plan).children
+    if not children:
+        return by_node[: len(plan.tasks)]
+    leaves = iter(by_node)
+    values = [None if p in children else next(leaves) for p in range(len(plan.tasks))]
+    for p, inside in children.items():
+        values[p] = combine(values[child] for child in inside)
+    return values

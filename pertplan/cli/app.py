@@ -1,0 +1,60 @@
+"""The list of commands, and how a run ends."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import pertplan
+from pertplan.cli import files, timing
+from pertplan.model.problem import printable
+
+app = typer.Typer(
+    help="PERT/CPM scheduling for plans kept in Excel. Start with: pertplan report PLAN",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (timing.schedule, timing.paths, files.report, files.template):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"pertplan {pertplan.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version)
+    ] = False,
+) -> None:
+    """Holds the options that come before any command."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command. Exit 0 for success, 1 for a bad plan, and 2 for bad arguments."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    try:
+        try:
+            app(arguments, prog_name="pertplan")
+        finally:
+            sys.stdout.flush()
+    except pertplan.PlanError as error:
+        print(printable(str(error)), file=sys.stderr)
+        sys.exit(2 if all(problem.code == "bad-argument" for problem in error.problems) else 1)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        # Python flushes again as it exits, and would complain of the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

@@ -1,0 +1,99 @@
+"""The arguments that commands share, so that each is spelled the same everywhere."""
+
+import inspect
+import sys
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+import pertplan
+from pertplan.analysis.result import Result
+from pertplan.io.readers.read import NOTES_LOGGED
+from pertplan.model.problem import bad_argument, printable, quoted
+from pertplan.report.terminal import result_csv, result_json
+from pertplan.report.views import print_result
+
+
+class Format(StrEnum):
+    table = "table"
+    csv = "csv"
+    json = "json"
+
+
+FormatOption = Annotated[Format, typer.Option("--format", help="How to print the result.")]
+Seed = Annotated[int, typer.Option(min=0, help="The same seed gives the same answer.")]
+
+
+def text_option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+def read_plan(
+    plan: Annotated[str, typer.Argument(metavar="PLAN", help="The plan's file, or - for standard input.")],
+    sheet: Annotated[str | None, text_option("NAME", "The sheet that holds the plan.")] = None,
+    column: Annotated[
+        list[str] | None, text_option("ROLE=HEADING", "Name a column, as in id=Code. Repeatable.")
+    ] = None,
+    unit: Annotated[
+        str | None, text_option("UNIT", "The plan's unit: hours, days, weeks, …", "--unit")
+    ] = None,
+    encoding: Annotated[str | None, text_option("NAME", "A text file's encoding, such as cp1251.")] = None,
+    decimal: Annotated[str | None, text_option("MARK", "The decimal mark: . or ,")] = None,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Show the sheet, header row and columns used.")
+    ] = False,
+) -> pertplan.Plan:
+    columns = {role: heading or None for role, heading in pairs(column, "--column", "ROLE=HEADING")}
+    found = pertplan.read(plan, sheet=sheet, columns=columns, unit=unit, encoding=encoding, decimal=decimal)
+    if explain:
+        tell(
+            "\n".join(
+                [
+                    str(found.origin),
+                    f"Unit: {found.unit}",
+                    *(f"Note: {note}" for note in found.notes[NOTES_LOGGED:]),
+                    "",
+                ]
+            )
+        )
+    return found
+
+
+def reads_plan(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the arguments of `read_plan`, and hand it the plan that they name."""
+    source, *reading = inspect.signature(read_plan).parameters.values()
+    _, *own = inspect.signature(command).parameters.values()
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        command(read_plan(**{one.name: arguments.pop(one.name) for one in (source, *reading)}), **arguments)
+
+    parameters = [source, *own, *reading]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {one.name: one.annotation for one in parameters}
+    return run
+
+
+def pairs(given: Iterable[str] | None, option: str, form: str) -> list[tuple[str, str]]:
+    """Split each NAME=VALUE of a repeated option."""
+    for text in given or ():
+        if "=" not in text:
+            raise bad_argument(f"{option} {quoted(text)} has no equals sign.", f"Write it as {form}.")
+    return [
+        (name.strip(), value.strip()) for name, _, value in (text.rpartition("=") for text in given or ())
+    ]
+
+
+def show(result: Result, form: Format) -> None:
+    if form is Format.table:
+        print_result(result)
+    else:
+        sys.stdout.write(result_csv(result) if form is Format.csv else result_json(result))
+
+
+def tell(text: str) -> None:
+    """Say something that is not the result, on standard error."""
+    print(printable(text), file=sys.stderr)

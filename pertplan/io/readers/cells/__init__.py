@@ -1,0 +1,1 @@
+"""Stage 1: bytes become sheets of raw cells."""

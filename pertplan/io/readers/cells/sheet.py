@@ -1,0 +1,92 @@
+"""A grid of raw cells, whatever format it came from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from typing import Any, TypeAlias
+
+from pertplan.model import Place, Problem
+
+# Text (blank is ""), a number, a truth value, a date or time, a tuple of ids, or `Broken`.
+Cell: TypeAlias = Any
+
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A cell that has no value to read: an error such as #REF!, or a formula that was never worked out."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+    def problem(self) -> Problem:
+        if self.text.startswith("="):
+            message = f"The formula {self.text[:80]} has no saved value."
+            return Problem(
+                "unsaved-formula", message, "Open the file in Excel and save it again.", text=self.text
+            )
+        return Problem(
+            "cell-error", f"The cell holds the error {self.text}.", "Mend its formula.", text=self.text
+        )
+
+
+@dataclass
+class Sheet:
+    """Rows and columns count from 0, and a row may stop short.
+
+    `merged` holds ranges as (top, left, bottom, right), and `levels` the depth of grouped rows.
+    `delimiter` is set for a text file.
+    """
+
+    name: str
+    rows: Sequence[Sequence[Cell]]
+    file: str = ""
+    hidden: bool = False
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    levels: dict[int, int] = field(default_factory=dict)
+    delimiter: str = ""
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else ""
+
+    def texts(self, row: int) -> dict[int, str]:
+        """Return the filled cells of a row, by column."""
+        cells = self.rows[row] if 0 <= row < len(self.rows) else ()
+        return {column: text for column, cell in enumerate(cells) if cell != "" and (text := text_of(cell))}
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(self.file, self.name, f"{letter_of(column)}{row + 1}")
+
+
+def text_of(cell: Cell) -> str:
+    """Return a cell as it would be typed. The number 1.0 is "1", so that it is the same id as "1"."""
+    if isinstance(cell, str):
+        return cell.strip() if cell.isascii() else cell.strip().strip(_INVISIBLE).strip()
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else f"{cell:.15g}"
+    if isinstance(cell, datetime):
+        return str(cell.date() if cell.time() == time() else cell).removesuffix(":00")
+    if isinstance(cell, tuple):
+        return ", ".join(map(text_of, cell))
+    return str(cell)
+
+
+def letter_of(column: int) -> str:
+    """Return a column's letters: 0 is A, 26 is AA."""
+    letters = ""
+    while column >= 0:
+        column, last = divmod(column, 26)
+        letters, column = chr(65 + last) + letters, column - 1
+    return letters
+
+
+def column_of(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - 64
+    return number - 1

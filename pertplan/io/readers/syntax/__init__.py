@@ -1,0 +1,1 @@
+"""Stage 4: the text of one cell becomes a value. Faults are raised without a place."""

@@ -1,0 +1,133 @@
+"""Find the rows that belong to a table, among the blank rows, notes and other tables below its header."""
+
+import re
+from itertools import groupby
+
+from pertplan.io.readers.cells.sheet import text_of
+from pertplan.io.readers.findings import Findings
+from pertplan.io.readers.table.header import KEY_ROLES
+from pertplan.io.readers.table.headings import ESTIMATE_ROLES, LINK_ROLES, roles_named
+from pertplan.io.readers.table.table import Table
+from pertplan.io.readers.words import is_none
+from pertplan.model.problem import counted
+
+_TELLING_ROLES = (*KEY_ROLES, "duration", *ESTIMATE_ROLES, *LINK_ROLES, "from", "to", "capacity", "demand")
+_LIST_BREAK = re.compile(r"\s*[,;\n]\s*")
+_WORD = re.compile(r"[\w.]+?(?=(?:[FS][FS])?(?![\w.]))")
+_ROWS_WEIGHED = 200
+
+
+def find_body(table: Table, findings: Findings) -> int | None:
+    """Set the table's rows. Return the row at which another table starts below it, if one does."""
+    first = 0 if table.header_row is None else table.header_row + 1
+    table.rows = range(first, len(table.sheet.rows))
+    columns = [c for role in _TELLING_ROLES for c in table.roles.get(role, ())] or list(table.headings)
+    filled = list(map(any, zip(*map(table.texts, columns), strict=True)))
+    blocks = [list(run) for is_filled, run in groupby(range(len(filled)), filled.__getitem__) if is_filled]
+    repeats = _repeated_headers(table, columns)
+    kept = [index for index in blocks[0] if index not in repeats] if blocks else []
+    judge = _Judge(table, columns, kept) if len(blocks) > 1 else None
+    next_table = None
+    for block in blocks[1:]:
+        assert judge
+        block = [index for index in block if index not in repeats]
+        if (start := judge.start_of_another_table(block, repeats)) is not None:
+            next_table = table.rows[start]
+            message = f"Another table starts here, so the plan ends at row {table.rows[kept[-1]] + 1}."
+            findings.note(
+                "table-below", message, "", table.sheet.place(next_table, min(table.sheet.texts(next_table)))
+            )
+            break
+        if block and judge.is_remark(block):
+            message = f"What stands here looks like a remark, and is left out ({counted(len(block), 'row')})."
+            place = table.sheet.place(table.rows[block[0]], min(table.sheet.texts(table.rows[block[0]])))
+            findings.note("rows-skipped", message, "If they are tasks, close the gap above them.", place)
+        else:
+            kept += block
+            judge.accept(block)
+    table.keep(kept)
+    return next_table
+
+
+def _repeated_headers(table: Table, columns: list[int]) -> set[int]:
+    """Printed plans repeat the header on each page, or over each phase."""
+    if table.header_row is None:
+        return set()
+    header = [text_of(table.sheet.cell(table.header_row, column)) for column in columns]
+    alike = (index for index, text in enumerate(table.texts(columns[0])) if text == header[0])
+    return {index for index in alike if [table.texts(column)[index] for column in columns] == header}
+
+
+class _Judge:
+    """Decides whether a block of rows, after a blank one, goes on with the plan."""
+
+    def __init__(self, table: Table, columns: list[int], first_block: list[int]) -> None:
+        self.table, self.columns = table, columns
+        self.keys = [table.texts(role) for role in KEY_ROLES if role in table] or [table.texts(min(columns))]
+        self.links = [
+            table.texts(column)
+            for role in (*LINK_ROLES, "from", "to")
+            for column in table.roles.get(role, ())
+        ]
+        self.durations = table.texts("duration" if "duration" in table else "likely")
+        self.seen: set[str] = set()
+        self.mentioned: set[str] = set()
+        self.shapes: set[str] = set()
+        self.has_tasks = False
+        self.accept(first_block)
+
+    def accept(self, block: list[int]) -> None:
+        self.seen |= self._keys_in(block)
+        self.mentioned |= self._mentions_in(block)
+        self.shapes |= {_shape(self.keys[0][index]) for index in block if self._is_full(index)}
+        self.has_tasks = self.has_tasks or any(
+            self.durations[index] or self._mentions_in([index]) for index in block
+        )
+
+    def start_of_another_table(self, block: list[int], repeats: set[int]) -> int | None:
+        top = next(
+            (index for index in block if len(self.table.sheet.texts(self.table.rows[index])) > 1), None
+        )
+        if top is None or not self.has_tasks:
+            return None
+        if top - 1 in repeats:
+            return top - 1 if self.keys[0][top] in self.seen else None
+        texts = self.table.sheet.texts(self.table.rows[top])
+        texts = {column: text for column, text in texts.items() if column in self.table.headings}
+        has_figures = any(text[0].isdigit() for text in texts.values())
+        named = roles_named(texts.values()).difference(ESTIMATE_ROLES) if not has_figures else ()
+        return top if len(named) > 1 and not self._mentions_in([top]) & self.seen else None
+
+    def is_remark(self, block: list[int]) -> bool:
+        """A block is a remark if nothing ties it to the plan: no link, and no id like the others."""
+        full = [index for index in block[:_ROWS_WEIGHED] if self._is_full(index)]
+        if not full or not self.has_tasks or "from" in self.table:
+            return False
+        keys, mentions = self._keys_in(block), self._mentions_in(block)
+        if mentions & self.seen or mentions & keys or keys & self.mentioned:
+            return False
+        timed = [bool(re.match(r"\W?\d(?!\d{3}-\d\d-)", self.durations[index])) for index in full]
+        if "" not in self.shapes:  # the ids are codes
+            like_ids = any(_shape(self.keys[0][index]) for index in full) or not self.keys[0][full[0]]
+            return not (like_ids or self._mentioned_later(keys, block[-1]))
+        is_headed = bool(self.durations[full[0]]) and not timed[0] and len(full) > 1
+        untimed = not any(timed) and not mentions
+        return (is_headed or untimed) and not self._mentioned_later(keys, block[-1])
+
+    def _is_full(self, index: int) -> bool:
+        return sum(bool(self.table.texts(column)[index]) for column in self.columns) > 1
+
+    def _mentioned_later(self, keys: set[str], after: int) -> bool:
+        return bool(keys & self._mentions_in(list(range(after + 1, min(after + 5_000, len(self.durations))))))
+
+    def _keys_in(self, block: list[int]) -> set[str]:
+        return {column[index] for column in self.keys for index in block} - {""}
+
+    def _mentions_in(self, block: list[int]) -> set[str]:
+        cells = {text for column in self.links for index in block if not is_none(text := column[index])}
+        return cells.union(*map(_LIST_BREAK.split, cells), *map(_WORD.findall, cells))
+
+
+def _shape(key: str) -> str:
+    """Return "code" for an id such as 12, B or T-1.3, and "" for words."""
+    return "code" if len(key) <= 3 or (" " not in key and any(map(str.isdigit, key))) else ""

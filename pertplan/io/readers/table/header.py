@@ -1,0 +1,208 @@
+"""Find the header row, and give each of its columns a role."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from pertplan.io.readers.cells.sheet import Sheet, column_of
+from pertplan.io.readers.table.headings import (
+    ESTIMATE_ROLES,
+    EXACT,
+    LINK_ROLES,
+    WEAK,
+    Match,
+    matches,
+    roles_named,
+    unit_in,
+)
+from pertplan.io.readers.table.table import Table
+from pertplan.io.readers.words import fold, squeeze, words
+
+ROWS_SEARCHED = 200
+KEY_ROLES = ("id", "name", "wbs")
+KEPT_PREFIX = "Extra: "  # a heading that starts so is never given a role
+
+_CHOSEN = EXACT + 1
+_MOST_COLUMNS = 1_000
+# A role that turns up again past a blank column belongs to another table.
+_ONE_PER_TABLE = {"id", "name", "duration", "predecessors", "capacity"}
+
+
+def all_roles() -> list[str]:
+    return list(dict.fromkeys(word.meaning for entries in words("columns").values() for word in entries))
+
+
+def headers_in(sheet: Sheet, chosen: Mapping[str, str | None], start: int = 0) -> Iterator[Table]:
+    """Yield a table, as yet without a body, for each row near the top that names a role."""
+    filled = (r for r in range(start, len(sheet.rows)) if any(sheet.rows[r]))
+    wanted = {squeeze(heading) for heading in chosen.values() if heading}
+    for r in islice(filled, ROWS_SEARCHED):
+        texts = dict(islice(sheet.texts(r).items(), _MOST_COLUMNS))
+        numbers = sum(not any(map(str.isalpha, text)) for text in texts.values())
+        named = roles_named(texts.values()) or wanted.intersection(map(squeeze, texts.values()))
+        if len(texts) > 1 and (named or not numbers):
+            table = _table_at(sheet, r, texts, chosen)
+            if table.roles and not _holds_data(table, texts):
+                yield table
+
+
+def has_durations(table: Table) -> bool:
+    return "duration" in table or all(role in table for role in ESTIMATE_ROLES)
+
+
+def has_links(table: Table) -> bool:
+    return any(role in table for role in LINK_ROLES)
+
+
+def _holds_data(table: Table, texts: dict[int, str]) -> bool:
+    """Tell a row such as "A, 3, D" from a header: it has only weak words, and a number among them."""
+    sure = any(match.score > WEAK for text in texts.values() for match in matches(text))
+    return not sure and len(table.roles) < 3 and any(text[0].isdigit() for text in texts.values())
+
+
+def _table_at(sheet: Sheet, r: int, texts: dict[int, str], chosen: Mapping[str, str | None]) -> Table:
+    below = sheet.texts(r + 1)
+    two_rows = _continues_header(below)
+    headings = _joined(sheet, r, texts, below) if two_rows else dict(texts)
+    candidates = {
+        column: _candidates(heading, texts.get(column, ""), below.get(column, "") if two_rows else "")
+        for column, heading in headings.items()
+    }
+    for role, heading in chosen.items():
+        candidates = {column: [m for m in found if m.role != role] for column, found in candidates.items()}
+        if heading is not None and (column := _column_named(heading, headings)) is not None:
+            candidates[column] = [Match(role, _CHOSEN, "")]
+            headings.setdefault(column, "")
+    span = _span(headings, candidates)
+    candidates = {column: found for column, found in candidates.items() if column in span}
+    headings = {column: headings.get(column, "") for column in span}
+    spoken = Counter(
+        m.language for found in candidates.values() for m in found if m.language and m.score > WEAK
+    )
+    languages = tuple(language for language, _ in spoken.most_common())
+    return Table(sheet, r + two_rows, headings, _assign(candidates, headings), languages)
+
+
+def _continues_header(texts: dict[int, str]) -> bool:
+    """A second header row has no figures, and names roles or units."""
+    if not texts or any(re.match(r"[\d.,]+ ?\w{0,5}$", text) for text in texts.values()):
+        return False
+    sure = {m.role for text in texts.values() for m in matches(text, False) if m.score > WEAK} - {"other"}
+    hinted = {m.role for text in texts.values() for m in matches(text, False)}
+    units = all(len(text) > 1 and unit_in(f"({text})") and len(text.split()) < 3 for text in texts.values())
+    units = units and not any(char.isdigit() for text in texts.values() for char in text)
+    return len(sure) > 1 or hinted.issuperset(ESTIMATE_ROLES) or units
+
+
+def _joined(sheet: Sheet, r: int, above: dict[int, str], below: dict[int, str]) -> dict[int, str]:
+    """Join two header rows. The upper one is kept only where it adds meaning, such as "Crash" or a unit."""
+    spread = {
+        c: above.get(left, "")
+        for top, left, _, right in sheet.merged
+        if top == r
+        for c in below
+        if left <= c <= right
+    }
+    headings = dict(above)
+    for column, lower in below.items():
+        upper = above.get(column) or spread.get(column, "")
+        both = f"{upper} {lower}"
+        if upper and any(m.score == EXACT for m in matches(both, False)) and not unit_in(f"({lower})"):
+            headings[column] = both
+        elif (
+            upper
+            and len(lower) > 1
+            and unit_in(f"({lower})")
+            and len(lower.split()) < 3
+            and "(" not in lower[1:]
+        ):
+            headings[column] = f"{upper} ({lower.strip('()[]')})"
+        else:
+            unit = unit_in(upper) if "_" not in upper and not unit_in(lower) else None
+            headings[column] = f"{lower} ({unit})" if unit else lower
+    return dict(sorted(headings.items()))
+
+
+def _candidates(heading: str, upper: str, lower: str) -> list[Match]:
+    if heading.startswith(KEPT_PREFIX):
+        return []
+    # P6 puts its field name, which is the same in every language, above the label.
+    field_name = matches(upper, False) if lower and ("_" in upper or not matches(heading)) else ()
+    return [*field_name, *matches(heading)]
+
+
+def _column_named(wanted: str, headings: dict[int, str]) -> int | None:
+    for same in (str.strip, squeeze):
+        for column, heading in headings.items():
+            if same(heading) == same(wanted):
+                return column
+    return column_of(wanted) if re.fullmatch("[A-Z]{1,2}", wanted) else None
+
+
+def _span(headings: dict[int, str], candidates: dict[int, list[Match]]) -> range:
+    """Return the table's columns: up to a blank heading that is followed by another table."""
+    blocks: list[list[int]] = []
+    for column in sorted(headings):
+        if not blocks or blocks[-1][-1] != column - 1:
+            blocks.append([])
+        blocks[-1].append(column)
+    first, seen = 0, set[tuple[str, str]]()
+    for before, block in zip([[-1], *blocks], blocks, strict=False):
+        sure = {
+            (m.role, fold(headings[c])) for c in block for m in candidates[c][:1] if m.role in _ONE_PER_TABLE
+        }
+        roles, seen_roles = {role for role, _ in sure}, {role for role, _ in seen}
+        if any(m.score == _CHOSEN for c in block for m in candidates[c]):
+            pass
+        elif "capacity" in seen_roles:
+            first, seen = block[0], set()
+        elif seen and (
+            sure & seen
+            or "capacity" in roles
+            or (len(seen_roles) > 2 and roles & seen_roles - {"predecessors"})
+        ):
+            return range(first, before[-1] + 1)
+        seen |= sure
+    return range(first, max(headings) + 1)
+
+
+def _assign(candidates: dict[int, list[Match]], headings: dict[int, str]) -> dict[str, list[int]]:
+    """Give each role to the column that names it most surely, and of equals to the leftmost."""
+    ranked = sorted(
+        (-m.score, column, order, m.role)
+        for column, found in candidates.items()
+        for order, m in enumerate(found)
+    )
+    points: dict[str, list[int]] = {}
+    _fill(points, [entry for entry in ranked if entry[3] in ESTIMATE_ROLES])
+    # A lone "a" or "max" means nothing; all three points together do.
+    roles = points if len(points) == 3 else {}
+    _fill(roles, [entry for entry in ranked if entry[3] not in ESTIMATE_ROLES or -entry[0] > WEAK])
+    if "duration" in roles and len(points) == 3 and _is_weak_unit(headings[roles["duration"][0]]):
+        del roles["duration"]
+    roles.pop("other", None)
+    taken = {column for columns in roles.values() for column in columns}
+    for role in roles.keys() & LINK_ROLES:
+        stem = _stem(headings[roles[role][0]])
+        roles[role] += [
+            c for c, heading in headings.items() if c not in taken and stem and _stem(heading) == stem
+        ]
+    return roles
+
+
+def _fill(roles: dict[str, list[int]], ranked: list[tuple[int, int, int, str]]) -> None:
+    taken = {columns[0] for columns in roles.values()}
+    for _, column, _, role in ranked:
+        if column not in taken and (role not in roles or role == "other"):
+            roles[role] = [column]
+            taken.add(column)
+
+
+def _is_weak_unit(heading: str) -> bool:
+    """Beside a three-point estimate, a column of "Hours" is effort rather than the duration."""
+    return matches(heading) == (Match("duration", WEAK, ""),)
+
+
+def _stem(heading: str) -> str:
+    return squeeze(heading).rstrip("0123456789#s")

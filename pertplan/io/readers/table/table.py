@@ -1,0 +1,100 @@
+"""A table within a sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from pertplan.io.readers.cells.sheet import Broken, Cell, Sheet, letter_of, text_of
+from pertplan.io.readers.findings import Findings
+from pertplan.model import Place, PlanError
+
+T = TypeVar("T")
+
+
+@dataclass
+class Table:
+    """`rows` are the sheet's rows that make the body, and `roles` maps a role to its columns.
+
+    `headings` has every column of the table, named or not. `languages` are those of the headings.
+    """
+
+    sheet: Sheet
+    header_row: int | None
+    headings: dict[int, str]
+    roles: dict[str, list[int]]
+    languages: tuple[str, ...] = ()
+    rows: Sequence[int] = ()
+    _cells: dict[int, list[Cell]] = field(default_factory=dict)
+    _texts: dict[int, list[str]] = field(default_factory=dict)
+
+    def __contains__(self, role: str) -> bool:
+        return role in self.roles
+
+    def column(self, role: str | int) -> int:
+        return role if isinstance(role, int) else self.roles[role][0]
+
+    def heading(self, role: str | int) -> str:
+        column = self.column(role)
+        return self.headings.get(column) or f"Column {letter_of(column)}"
+
+    def cells(self, role: str | int) -> list[Cell]:
+        """Return the body of a column, given by role or by number."""
+        column = self.column(role)
+        if column not in self._cells:
+            rows = map(self.sheet.rows.__getitem__, self.rows)
+            self._cells[column] = [row[column] if column < len(row) else "" for row in rows]
+        return self._cells[column]
+
+    def texts(self, role: str | int) -> list[str]:
+        """Return a column as text. A role that the table lacks is blank all the way down."""
+        if isinstance(role, str) and role not in self.roles:
+            return [""] * len(self.rows)
+        column = self.column(role)
+        if column not in self._texts:
+            self._texts[column] = list(map(text_of, self.cells(column)))
+        return self._texts[column]
+
+    def place(self, index: int, role: str | int) -> Place:
+        return self.sheet.place(self.rows[index], self.column(role))
+
+    def header_place(self, role: str | int) -> Place:
+        return self.sheet.place(
+            self.rows[0] if self.header_row is None else self.header_row, self.column(role)
+        )
+
+    def keep(self, indexes: Sequence[int]) -> None:
+        """Narrow the body to these of its rows."""
+        if len(indexes) < len(self.rows):
+            self.rows = [self.rows[index] for index in indexes]
+            self._cells = {c: [cells[index] for index in indexes] for c, cells in self._cells.items()}
+            self._texts = {c: [texts[index] for index in indexes] for c, texts in self._texts.items()}
+
+    def unused_columns(self) -> list[int]:
+        used = {column for columns in self.roles.values() for column in columns}
+        return [column for column in self.headings if column not in used]
+
+    def parse(self, role: str | int, parser: Callable[[Cell], T], findings: Findings) -> list[T | None]:
+        """Parse a column, each distinct cell once. A blank or faulty cell gives None."""
+        if isinstance(role, str) and role not in self.roles:
+            return [None] * len(self.rows)
+        known: dict[Cell, T | None] = {"": None}
+        values: list[T | None] = []
+        for index, cell in enumerate(self.cells(role)):
+            # True equals 1, so it must not find the number's answer.
+            if cell in known and cell is not True and cell is not False:
+                values.append(known[cell])
+                continue
+            notes = len(findings.notes)
+            try:
+                if isinstance(cell, Broken):
+                    raise PlanError(cell.problem())
+                known[cell] = parser(cell) if text_of(cell) else None
+                values.append(known[cell])
+            except PlanError as error:
+                findings.faults(error.problems, self.place(index, role))
+                values.append(None)
+            if len(findings.notes) > notes:
+                findings.place_notes(notes, self.place(index, role))
+        return values

@@ -1,0 +1,78 @@
+"""The vocabulary of `words.toml`, ready to look up."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import NamedTuple
+
+_WITHOUT_STROKES = str.maketrans("łđıøё", "ldioе")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_NOT_A_WORD = re.compile(r"(?:[^\w#%]|_)+")
+
+
+class Word(NamedTuple):
+    """One entry: its folded text, what it means, and the marks that it has in the file."""
+
+    text: str
+    meaning: str
+    language: str
+    weak: bool
+    inside: bool
+
+
+@lru_cache(maxsize=20_000)
+def fold(text: str) -> str:
+    """Reduce text to lower-case words without accents: "Durée_Prévue" is "duree prevue"."""
+    text = _CAMEL_HUMP.sub(" ", text).casefold()
+    if not text.isascii():
+        bare = (char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+        text = unicodedata.normalize("NFC", "".join(bare)).casefold().translate(_WITHOUT_STROKES)
+    return _NOT_A_WORD.sub(" ", text).strip()
+
+
+def squeeze(text: str) -> str:
+    return fold(text).replace(" ", "")
+
+
+@cache
+def words(group: str) -> dict[str, list[Word]]:
+    """Return a group of the vocabulary, such as "columns", by squeezed text. English comes first."""
+    found: dict[str, list[Word]] = {}
+    for word in _entries(group):
+        found.setdefault(word.text.replace(" ", ""), []).append(word)
+    return found
+
+
+def meaning(group: str, text: str, languages: tuple[str, ...] = ()) -> str | None:
+    """Look a word up. Where languages disagree on it, those of the file decide."""
+    entries = words(group).get(squeeze(text)) if len(text) < 60 else None
+    if not entries:
+        return None
+    return next(
+        (word for language in languages for word in entries if word.language == language), entries[0]
+    ).meaning
+
+
+def means(text: str, sense: str, group: str = "cells") -> bool:
+    """Say whether a cell's text has this sense, such as "total", in any language."""
+    return len(text) < 60 and any(word.meaning == sense for word in words(group).get(squeeze(text), ()))
+
+
+def is_none(text: str) -> bool:
+    """Say whether a cell is blank, a dash or the like, or a word for "none"."""
+    return not text.strip("-–—−－―_/\\.[]()∅Øø ") or means(text, "none")
+
+
+def _entries(group: str) -> Iterator[Word]:
+    for language, groups in _vocabulary().items():
+        for sense, line in groups.get(group, {}).items():
+            for entry in map(str.strip, line.split("|")):
+                yield Word(fold(entry), sense, language, entry[0] == "?", entry[0] == "*")
+
+
+@cache
+def _vocabulary() -> dict[str, dict[str, dict[str, str]]]:
+    return tomllib.loads(files(__package__).joinpath("words.toml").read_text("utf-8"))

@@ -1,0 +1,1 @@
+"""Plans go out as files that read back equal."""

@@ -1,0 +1,92 @@
+"""A plan as sheets of cells, which the xlsx and CSV writers share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from pertplan.io.readers.cells.sheet import Sheet
+from pertplan.io.readers.saved import FORMAT_VERSION
+from pertplan.io.readers.table.header import KEPT_PREFIX, headers_in
+from pertplan.io.readers.words import fold, means
+from pertplan.io.writers.link_cells import lag_text, number_cell, predecessor_cells
+from pertplan.model import Plan, Task
+from pertplan.model.record import differences
+from pertplan.model.task import extra_columns
+
+Rows: TypeAlias = list[Sequence[Any]]
+
+_OPTIONAL: dict[str, Callable[[Task], Any]] = {
+    "Optimistic": lambda task: task.estimate and task.estimate.optimistic,
+    "Most likely": lambda task: task.estimate and task.estimate.likely,
+    "Pessimistic": lambda task: task.estimate and task.estimate.pessimistic,
+    "Trade": lambda task: task.trade,
+    "Resources": lambda task: _demand_text(task) or None,
+    "Cost": lambda task: task.cost,
+    "Crash duration": lambda task: task.crash_duration,
+    "Crash cost per unit": lambda task: task.crash_cost_per_unit,
+}
+_SETTINGS = ("name", "hours_per_day", "days_per_week", "days_per_month")
+
+
+def plan_sheets(plan: Plan, versioned: bool) -> dict[str, Rows]:
+    """Lay out the tasks, and whichever other sheets the plan needs. The first row of each is its header.
+
+    A plain plan in CSV is left without settings, so that it stays one table for other programs.
+    """
+    predecessors = predecessor_cells(plan)
+    sheets = {"Plan": _task_rows(plan, predecessors or [""] * len(plan.tasks))}
+    if predecessors is None:
+        links = [(link.predecessor, link.successor, link.kind, lag_text(link, plan)) for link in plan.links]
+        sheets["Links"] = [("Predecessor", "Successor", "Link type", "Lag"), *links]
+    if plan.resources:
+        sheets["Resources"] = [("Resource", "Capacity"), *plan.resources.items()]
+    given = differences(plan)
+    settings = [(name.replace("_", " ").capitalize(), given[name]) for name in _SETTINGS if name in given]
+    if settings or versioned or len(sheets) > 1:
+        sheets["Settings"] = [("Setting", "Value"), *settings, ("Format version", FORMAT_VERSION)]
+    return sheets
+
+
+def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
+    tasks = plan.tasks
+    summaries = {task.parent for task in tasks}
+    columns: dict[str, Sequence[Any]] = {
+        "ID": [task.id for task in tasks],
+        "Name": [task.name for task in tasks],
+        # A row with nothing but an id would be taken for a heading, so a dash stands for "no duration".
+        f"Duration ({plan.unit})": [
+            "-" if task.duration is None and not task.estimate and task.id not in summaries else task.duration
+            for task in tasks
+        ],
+        "Predecessors": predecessors,
+    }
+    # Even an empty parent column stops ids such as 1.1 from being read as an outline.
+    if any(task.parent or "." in task.id for task in tasks):
+        columns["Parent"] = [task.parent for task in tasks]
+    if any(
+        means(text, "total") for task in tasks for text in (task.label, fold(task.label).partition(" ")[0])
+    ):
+        columns["Activity type"] = ["summary" if task.id in summaries else "task" for task in tasks]
+    for heading, value_of in _OPTIONAL.items():
+        values = list(map(value_of, tasks))
+        if any(value is not None for value in values):
+            columns[heading] = values
+    for name, extras in extra_columns(tasks).items():
+        columns[KEPT_PREFIX + name if _takes_a_role(name, list(columns)) else name] = extras
+    return [tuple(columns), *zip(*columns.values(), strict=True)]
+
+
+def _takes_a_role(heading: str, before: list[str]) -> bool:
+    """Say whether the reader would mistake a column of the user's for one of its own."""
+    table = next(headers_in(Sheet("", [[*before, heading]]), {}))
+    return heading in before or heading.startswith(KEPT_PREFIX) or len(before) not in table.unused_columns()
+
+
+def _demand_text(task: Task) -> str:
+    parts = [
+        name
+        if units == 1 and name.replace(" ", "").isalpha() and not means(name, "none")
+        else f"{name}[{number_cell(units)}]"
+        for name, units in task.demand.items()
+    ]
+    # A closing semicolon shows that a comma is part of the name.
+    return "; ".join(parts) + ";" * (len(parts) == 1 and "," in parts[0])

@@ -1,0 +1,38 @@
+"""Rows as CSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from pertplan.io.readers.cells.sheet import text_of
+from pertplan.io.readers.cells.text import FORMULA_LIKE
+from pertplan.io.writers.layout import plan_sheets
+from pertplan.io.writers.link_cells import number_cell
+from pertplan.model import Plan
+
+
+def plan_csv(plan: Plan) -> bytes:
+    """Write the plan's sheets one under another. The byte-order mark tells Excel that it is UTF-8."""
+    sheets = plan_sheets(plan, versioned=False)
+    rows = sheets.pop("Plan")
+    for name, more in sheets.items():
+        rows += [(), (f"[pertplan: {name}]",), *more]
+    return csv_text(rows, "\r\n").encode("utf-8-sig", "replace")
+
+
+def csv_text(rows: Iterable[Sequence[Any]], line_end: str = "\n") -> str:
+    """Join rows as CSV in which no text can run as a formula."""
+    stream = io.StringIO()
+    csv.writer(stream, lineterminator=line_end).writerows([_cell(value) for value in row] for row in rows)
+    return stream.getvalue()
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return number_cell(value)
+    if isinstance(value, tuple):
+        value = " → ".join(value)
+    if isinstance(value, str):
+        return f"'{value}" if value != "-" and FORMULA_LIKE.match(value) else value
+    return "" if value is None else text_of(value)

@@ -1,0 +1,165 @@
+"""Rows as worksheets that are ready to read and to print."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from typing import IO, Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.properties import Outline, PageSetupProperties
+
+from pertplan.io.writers.layout import plan_sheets
+from pertplan.model import Plan, PlanError, Problem
+from pertplan.model.outline import depths
+
+INK, RED = "1F3A5F", "B3261E"
+LONGEST_CELL = 32_767
+
+_MOST_ROWS = 1_048_576
+_WIDEST, _ROWS_MEASURED = 70, 2_000
+# XML cannot hold control characters, so Excel spells them _x0001_, and escapes that spelling too.
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+@dataclass(frozen=True)
+class Look:
+    """How a cell is set."""
+
+    bold: bool = False
+    colour: str | None = None
+    fill: str | None = None
+    size: int = 11
+    indent: int = 0
+    wrap: bool = False
+    align: str | None = None
+    number_format: str = "General"
+
+
+PLAIN = Look()
+HEADER = Look(bold=True, colour="FFFFFF", fill=INK, wrap=True)
+
+
+@dataclass
+class Book:
+    """A workbook that is written a row at a time, in little memory. Text is always stored as text."""
+
+    workbook: Workbook = field(default_factory=lambda: Workbook(write_only=True))
+    _styles: dict[Look, Any] = field(default_factory=dict)
+
+    def sheet(self, name: str, widths: Iterable[float]) -> Any:
+        """Start a sheet that prints one page wide."""
+        sheet = self.workbook.create_sheet(name)
+        for number, width in enumerate(widths, 1):
+            sheet.column_dimensions[get_column_letter(number)].width = width
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.sheet_properties.outlinePr = Outline(summaryBelow=False)
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.oddFooter.center.text = "&A, page &P of &N"
+        return sheet
+
+    def table(
+        self, name: str, rows: Sequence[Sequence[Any]], looks: Sequence[Look] = (), levels: Sequence[int] = ()
+    ) -> Any:
+        """Add a sheet with a frozen, filtered header. `looks` and `levels` are for the rows below it.
+
+        A row's level groups it under the summary above, and indents its second cell.
+        """
+        if len(rows) > _MOST_ROWS:
+            message = f"The sheet {name} needs {len(rows):,} rows, and Excel has {_MOST_ROWS:,}."
+            raise PlanError(Problem("too-large", message, "Write CSV or JSON instead."))
+        widths = [_width(column) for column in zip(*rows[:_ROWS_MEASURED], strict=True)]
+        if levels:
+            widths[1] += 1.5 * min(max(levels), 7)
+        sheet = self.sheet(name, widths)
+        sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{len(rows)}"
+        sheet.row_dimensions[1].height = 32
+        self.append(sheet, rows[0], HEADER)
+        for index, row in enumerate(rows[1:]):
+            look, level = looks[index] if looks else PLAIN, min(levels[index], 7) if levels else 0
+            cells = [
+                self.cell(sheet, value, replace(look, indent=level) if level and c == 1 else look)
+                for c, value in enumerate(row)
+            ]
+            if level:
+                sheet.row_dimensions[index + 2].outlineLevel = level
+            sheet.append(cells)
+        return sheet
+
+    def append(self, sheet: Any, row: Iterable[Any], look: Look = PLAIN) -> None:
+        sheet.append([self.cell(sheet, value, look) for value in row])
+
+    def cell(self, sheet: Any, value: Any, look: Look = PLAIN) -> Any:
+        if value is None or value == "":
+            value = None
+            if look.fill is None:
+                return None
+        if isinstance(value, date) and look.number_format == "General":
+            look = replace(
+                look, number_format="yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
+            )
+        if isinstance(value, str):
+            cell = WriteOnlyCell(sheet, _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
+            cell.data_type = "s"
+        elif isinstance(value, float) and float(f"{value:.16g}") != value:
+            # openpyxl would drop the seventeenth digit.
+            cell = WriteOnlyCell(sheet, repr(value))
+            cell.data_type = "n"
+        elif look == PLAIN:
+            return value
+        else:
+            cell = WriteOnlyCell(sheet, value)
+        if look != PLAIN:
+            cell._style = self._style(sheet, look)  # type: ignore[attr-defined]
+        return cell
+
+    def add_plan(self, plan: Plan) -> None:
+        """Add the sheets from which the plan can be read again."""
+        for name, rows in plan_sheets(plan, versioned=True).items():
+            if any(isinstance(value, str) and len(value) > LONGEST_CELL for row in rows for value in row):
+                message = (
+                    f"A text in the plan is longer than the {LONGEST_CELL:,} characters that a cell holds."
+                )
+                raise PlanError(Problem("too-large", message, "Shorten it, or write CSV or JSON instead."))
+            if name == "Plan":
+                looks = [Look(bold=plan.is_summary(task.id)) for task in plan.tasks]
+                self.table(name, rows, looks, depths(plan))
+            else:
+                self.table(name, rows)
+
+    def save(self, stream: IO[bytes]) -> None:
+        self.workbook.properties.creator = "pertplan"
+        self.workbook.save(stream)
+
+    def _style(self, sheet: Any, look: Look) -> Any:
+        """Looking a style up costs openpyxl more than writing the cell, so each is looked up once."""
+        if look not in self._styles:
+            model = WriteOnlyCell(sheet)
+            model.font = Font(name="Calibri", bold=look.bold, color=look.colour, size=look.size)
+            align = "left" if look.indent else look.align
+            model.alignment = Alignment(
+                horizontal=align, vertical="top", wrap_text=look.wrap, indent=look.indent
+            )
+            model.number_format = look.number_format
+            if look.fill:
+                model.fill = PatternFill("solid", fgColor=look.fill)
+            self._styles[look] = model._style  # type: ignore[attr-defined]
+        return self._styles[look]
+
+
+def _width(column: Sequence[Any]) -> float:
+    """Fit the longest value. The heading may wrap to two lines, and leaves room for its filter button."""
+    heading, *values = column
+    texts = [
+        f"{value:.6g}" if isinstance(value, float) else str(value)[: 16 if isinstance(value, date) else None]
+        for value in values
+        if value is not None
+    ]
+    words = str(heading).split() or [""]
+    return min(
+        _WIDEST, max(max(map(len, words)) + 5, len(str(heading)) / 2 + 6, max(map(len, texts), default=0) + 2)
+    )

@@ -1,0 +1,141 @@
+"""A whole project."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import KW_ONLY, field
+from functools import wraps
+from typing import Annotated, Any, TypeVar
+
+from pydantic import Field, InstanceOf
+
+from pertplan.model.link import Link
+from pertplan.model.origin import Origin
+from pertplan.model.problem import PlanError, Problem, counted, quoted
+from pertplan.model.record import EMPTY, bulk_allocation, differences, record
+from pertplan.model.structure import Structure
+from pertplan.model.task import Amounts, Task
+from pertplan.model.units import Unit, Units
+from pertplan.model.validation import unknown_task, validate
+
+T = TypeVar("T")
+
+_NOWHERE = Origin()
+
+
+class _Memory:
+    """A slot for what has been worked out from a plan. It is no field, so it is never copied or saved."""
+
+    __slots__ = ("_derived",)
+    _derived: dict[Any, Any]
+
+
+@record
+class Plan(_Memory):
+    """Tasks and the links between them. A plan that exists is valid, and never changes.
+
+    `resources` maps a resource to its capacity. `notes` holds each guess that the reader made, and
+    `origin` says where the plan was read; neither counts when plans are compared, nor does the
+    order of the links.
+
+    >>> plan = Plan(tasks=[Task(id="A", duration=3), Task(id="B", duration=2)], links=[Link("A", "B")])
+    >>> plan["B"].duration
+    2.0
+    """
+
+    tasks: tuple[Task, ...]
+    links: tuple[Link, ...] = ()
+    _: KW_ONLY
+    resources: Amounts = EMPTY
+    name: str = ""
+    unit: Unit = "days"
+    hours_per_day: Annotated[float, Field(gt=0, le=24)] = 8.0
+    days_per_week: Annotated[float, Field(gt=0, le=21)] = 5.0
+    days_per_month: Annotated[float, Field(gt=0, le=93)] = 20.0
+    notes: tuple[InstanceOf[Problem], ...] = field(default=(), compare=False)
+    origin: InstanceOf[Origin] = field(default=_NOWHERE, compare=False)
+
+    def __post_init__(self) -> None:
+        summaries = structure_of(self).children
+        blank = [
+            Problem(
+                "blank-duration",
+                f"{quoted(task.label)} has no duration, so it is a milestone.",
+                "Give it a duration, or 0 to confirm.",
+                self.origin.place(task.id, "duration"),
+            )
+            for p, task in enumerate(self.tasks)
+            if task.duration is None and task.estimate is None and p not in summaries
+        ]
+        kept = [note for note in self.notes if note.code != "blank-duration"]
+        object.__setattr__(self, "notes", (*kept, *blank))
+
+    @property
+    def units(self) -> Units:
+        return Units(self.unit, self.hours_per_day, self.days_per_week, self.days_per_month)
+
+    def __getitem__(self, task_id: str) -> Task:
+        return self.tasks[position_of(self, task_id)]
+
+    def __contains__(self, task_id: object) -> bool:
+        return task_id in structure_of(self).position
+
+    __iter__ = None  # say `plan.tasks`; without this, Python would try plan[0], plan[1], …
+
+    def is_summary(self, task_id: str) -> bool:
+        return position_of(self, task_id) in structure_of(self).children
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Plan):
+            return NotImplemented
+        same_links = self.links == other.links or Counter(self.links) == Counter(other.links)
+        return same_links and differences(self) | {"links": ()} == differences(other) | {"links": ()}
+
+    def __hash__(self) -> int:
+        return hash(self.tasks)
+
+    def __repr__(self) -> str:
+        summaries = len(structure_of(self).children)
+        counts = f"{counted(len(self.tasks) - summaries, 'task')}, {counted(len(self.links), 'link')}"
+        return f"<Plan{f' {quoted(self.name)}' if self.name else ''}: {counts}, in {self.unit}>"
+
+
+def per_plan(derive: Callable[[Plan], T]) -> Callable[[Plan], T]:
+    """Work something out once for each plan, which is safe because plans do not change."""
+
+    @wraps(derive)
+    def remembered(plan: Plan) -> T:
+        if not isinstance(plan, Plan):
+            message = f"A Plan is needed, not {type(plan).__name__}."
+            raise PlanError(Problem("bad-argument", message, "Load one with pertplan.read or from_frame."))
+        if not hasattr(plan, "_derived"):
+            object.__setattr__(plan, "_derived", {})
+        if derive not in plan._derived:
+            with bulk_allocation():
+                plan._derived[derive] = derive(plan)
+        return plan._derived[derive]  # type: ignore[no-any-return]
+
+    return remembered
+
+
+@per_plan
+def structure_of(plan: Plan) -> Structure:
+    return validate(plan.tasks, plan.links, plan.resources, plan.origin)
+
+
+def position_of(plan: Plan, task: str) -> int:
+    """Find a task by its id, or else by a name that only it has."""
+    position = structure_of(plan).position
+    text = str(task).strip()
+    if text in position:
+        return position[text]
+    named = [p for p, candidate in enumerate(plan.tasks) if candidate.name.casefold() == text.casefold()]
+    if text and len(named) == 1:
+        return named[0]
+    if text and named:
+        ids = ", ".join(plan.tasks[p].id for p in named[:10])
+        message = f"{len(named)} tasks are named {quoted(text)}."
+        raise PlanError(Problem("ambiguous-task", message, f"Use the id of one: {ids}.", text=text))
+    known = position | {candidate.name: 0 for candidate in plan.tasks if candidate.name}
+    raise PlanError(unknown_task(text, known, _NOWHERE))

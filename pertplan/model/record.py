@@ -1,0 +1,131 @@
+"""Immutable records that pydantic validates, and that refuse with `PlanError`."""
+
+import dataclasses
+import gc
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache, wraps
+from itertools import repeat
+from typing import Any, NoReturn, TypeVar, dataclass_transform, get_type_hints
+
+import pydantic
+
+from pertplan.model.problem import PlanError, Problem, quoted
+
+R = TypeVar("R")
+V = TypeVar("V")
+
+_CONFIG = pydantic.ConfigDict(
+    extra="forbid",
+    allow_inf_nan=False,
+    coerce_numbers_to_str=True,
+    str_strip_whitespace=True,
+)
+
+
+class FrozenDict(dict[str, V]):
+    """A dict that cannot change, so that the record that holds it cannot either."""
+
+    __slots__ = ()
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("A plan cannot be changed in place. Its with_… methods return an edited copy.")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FrozenDict, (dict(self),)
+
+
+EMPTY: FrozenDict[Any] = FrozenDict()
+
+
+@dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
+def record(cls: type[R]) -> type[R]:
+    """Make a class a frozen, slotted pydantic dataclass."""
+    has_repr = "__repr__" in vars(cls)
+    made: Any = pydantic.dataclasses.dataclass(cls, frozen=True, slots=True, config=_CONFIG)
+    validate: Callable[..., None] = made.__init__
+
+    @wraps(validate)
+    def __init__(self: Any, *args: Any, **kwargs: Any) -> None:
+        try:
+            validate(self, *args, **kwargs)
+        except pydantic.ValidationError as error:
+            name = f"{cls.__name__} {quoted(kwargs['id'])}" if "id" in kwargs else cls.__name__
+            raise PlanError(problems_in(error, name)) from None
+
+    made.__init__ = __init__
+    if not has_repr:
+        made.__repr__ = _repr_without_defaults
+    return made  # type: ignore[no-any-return]
+
+
+def from_columns(cls: type[R], columns: Mapping[str, Sequence[Any]]) -> list[R]:
+    """Make one record a row, from a list of values for each field.
+
+    Pydantic validates a column at a time by the fields' own types, which is several times as fast
+    as a record at a time.
+    """
+    size = len(next(iter(columns.values())))
+    records = list(map(object.__new__, repeat(cls, size)))
+    for field in dataclasses.fields(cls):  # type: ignore[arg-type]
+        values: Any = repeat(field.default)
+        if field.name in columns:
+            try:
+                values = _column_type(cls, field.name).validate_python(columns[field.name])  # type: ignore[arg-type]
+            except pydantic.ValidationError as error:
+                raise PlanError(problems_in(error, f"{cls.__name__} {field.name}")) from None
+        deque(map(getattr(cls, field.name).__set__, records, values), maxlen=0)
+    return records
+
+
+def differences(item: Any) -> dict[str, Any]:
+    """Return the fields of a record that do not hold their defaults."""
+    values = ((field, getattr(item, field.name)) for field in dataclasses.fields(item) if field.compare)
+    return {field.name: value for field, value in values if value != field.default}
+
+
+def problems_in(error: pydantic.ValidationError, subject: str) -> Iterator[Problem]:
+    """Put pydantic's findings in the words that every other refusal uses."""
+    for finding in error.errors(include_url=False):
+        cause = finding.get("ctx", {}).get("error")
+        if isinstance(cause, PlanError):
+            yield from cause.problems
+            continue
+        field = ".".join(str(step) for step in finding["loc"] if "[" not in str(step))
+        given = repr(finding["input"])[:80]
+        if finding["type"].startswith("missing"):
+            yield Problem("bad-value", f"{subject} has no {field}.", "Give one.")
+        elif finding["type"] in ("unexpected_keyword_argument", "extra_forbidden"):
+            yield Problem("bad-value", f"{subject} has no field {quoted(field)}.", "Check the spelling.")
+        else:
+            remedy = finding["msg"].removeprefix("Value error, ").replace("Input should", "It should")
+            yield Problem("bad-value", f"{subject}: {field} is {given}.", f"{remedy}.", text=given)
+
+
+@contextmanager
+def bulk_allocation() -> Iterator[None]:
+    """Pause the cycle collector, which would walk a growing plan again and again for nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@cache
+def _column_type(cls: type, name: str) -> pydantic.TypeAdapter[list[Any]]:
+    annotation = get_type_hints(cls, include_extras=True)[name]
+    return pydantic.TypeAdapter(list[annotation], config=_CONFIG)  # type: ignore[valid-type]
+
+
+def _repr_without_defaults(self: Any) -> str:
+    fields = ", ".join(f"{name}={value!r}" for name, value in differences(self).items())
+    return f"{type(self).__name__}({fields})"

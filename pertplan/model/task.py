@@ -1,0 +1,97 @@
+"""A piece of work."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from pertplan.model.limits import MAX_DURATION
+from pertplan.model.problem import PlanError, Problem
+from pertplan.model.record import EMPTY, FrozenDict, record
+from pertplan.model.units import exact
+
+# Only what survives as a number: not "007", "1.10", or more digits than a float holds.
+_PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)(?!-0$|-?0\.0000)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")
+
+Id = Annotated[str, Field(min_length=1)]
+Duration = Annotated[float, Field(ge=0, le=MAX_DURATION)]
+Amount = Annotated[float, Field(ge=0)]
+Amounts = Annotated[Mapping[Id, Amount], AfterValidator(lambda given: FrozenDict(given) if given else EMPTY)]
+Texts = Annotated[
+    Mapping[Id, str],
+    AfterValidator(lambda given: FrozenDict(pair for pair in given.items() if pair[1]) or EMPTY),
+]
+
+
+@record
+class Estimate:
+    """A three-point estimate of a duration.
+
+    >>> Estimate(optimistic=2, likely=4, pessimistic=12).mean
+    5.0
+    """
+
+    optimistic: Duration
+    likely: Duration
+    pessimistic: Duration
+
+    def __post_init__(self) -> None:
+        if not self.optimistic <= self.likely <= self.pessimistic:
+            text = f"{self.optimistic:g}, {self.likely:g}, {self.pessimistic:g}"
+            remedy = "Make optimistic ≤ likely ≤ pessimistic."
+            raise PlanError(
+                Problem("estimate-order", f"The estimate {text} is out of order.", remedy, text=text)
+            )
+
+    @property
+    def mean(self) -> float:
+        total = self.optimistic + 4 * self.likely + self.pessimistic
+        return total / 6 if total.is_integer() else float(exact(total) / 6)
+
+    @property
+    def sd(self) -> float:
+        return (self.pessimistic - self.optimistic) / 6
+
+
+@record
+class Task:
+    """A task, a milestone (duration 0), or a summary (the `parent` of other tasks).
+
+    Durations are in the plan's unit. `demand` maps a resource to the units that the task holds
+    while it runs. `extra` keeps, as text, the columns that pertplan does not know.
+    """
+
+    id: Id
+    name: str = ""
+    duration: Duration | None = None
+    estimate: Estimate | None = None
+    parent: Id | None = None
+    trade: Id | None = None
+    demand: Amounts = EMPTY
+    cost: float | None = None
+    crash_duration: Duration | None = None
+    crash_cost_per_unit: Amount | None = None
+    extra: Texts = EMPTY
+
+    @property
+    def label(self) -> str:
+        """What to call the task: its name, or else its id."""
+        return self.name or self.id
+
+    @property
+    def expected_duration(self) -> float:
+        """The duration that is scheduled: the plain one, or else the mean of the estimate, or else 0."""
+        if self.duration is not None:
+            return self.duration
+        return self.estimate.mean if self.estimate else 0.0
+
+
+def extra_columns(tasks: Sequence[Task]) -> dict[str, Sequence[str | float | None]]:
+    """Gather the tasks' extra fields. A column of nothing but plainly written numbers comes as numbers."""
+    columns: dict[str, Sequence[str | float | None]] = {}
+    for name in dict.fromkeys(name for task in tasks for name in task.extra):
+        texts = [task.extra.get(name) for task in tasks]
+        numeric = all(_PLAIN_NUMBER.fullmatch(text) for text in texts if text)
+        columns[name] = [float(text) if text else None for text in texts] if numeric else texts
+    return columns

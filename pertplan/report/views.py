@@ -1,0 +1,50 @@
+"""How the schedule and the paths look in a terminal."""
+
+from pertplan.analysis.paths import Paths, first_critical_path
+from pertplan.analysis.result import Columns, Result, columns_of, route_text
+from pertplan.analysis.schedule import Schedule
+from pertplan.model.outline import depths, outline_order
+from pertplan.report.terminal import print_table, print_text
+
+
+def print_result(result: Result) -> None:
+    """Print the headline, and under it the table in the form that suits its kind."""
+    print_text(result.headline, "bold")
+    if isinstance(result, Schedule):
+        _print_schedule(result)
+    elif isinstance(result, Paths):
+        _print_paths(result)
+    else:
+        print_table(columns_of(result))
+
+
+def _print_schedule(result: Schedule) -> None:
+    plan, full = result.plan, columns_of(result)
+    print_text(f"Critical path: {route_text([plan[task].label for task in first_critical_path(plan).tasks])}")
+    columns: Columns = {"id": full["id"], "name": full["name"]}
+    if not any(full["name"]):
+        del columns["name"]
+    label = list(columns)[-1]
+    columns[label] = ["  " * depth + text for depth, text in zip(depths(plan), columns[label], strict=True)]
+    columns |= {
+        name: full[name]
+        for name in (
+            "duration",
+            "early_start",
+            "early_finish",
+            "late_start",
+            "late_finish",
+            "total_float",
+            "free_float",
+            "critical",
+        )
+    }
+    order = outline_order(plan)
+    styles = [
+        "bold" if plan.is_summary(full["id"][p]) else "red" if full["critical"][p] else "" for p in order
+    ]
+    print_table({name: [values[p] for p in order] for name, values in columns.items()}, styles)
+
+
+def _print_paths(result: Paths) -> None:
+    print_table(columns_of(result), ["red" if path.slack == 0 else "" for path in result])

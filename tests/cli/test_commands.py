@@ -1,0 +1,70 @@
+import csv
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+import pertplan as pp
+from tests.places import CASES, SAMPLES
+
+TEXTBOOK, HOUSE = SAMPLES / "textbook.csv", SAMPLES / "house.xlsx"
+
+
+def test_schedule_leads_with_the_answer(run):
+    first, second, *_ = run("schedule", TEXTBOOK).out.splitlines()
+    assert first == "The project takes 22 days. 6 of its 10 tasks are critical."
+    assert second.startswith("Critical path: Agree requirements → Design casing")
+
+
+def test_results_come_as_json_and_csv(run):
+    assert json.loads(run("schedule", TEXTBOOK, "--format", "json").out)["length"] == 22
+    rows = list(csv.DictReader(run("paths", TEXTBOOK, "-k", 3, "--format", "csv").out.splitlines()))
+    assert [row["length"] for row in rows] == ["22", "21", "20"]
+
+
+@pytest.mark.parametrize(
+    "options, count",
+    [
+        (["--critical"], 1),
+        (["--within", 1], 2),
+        (["--through", "G"], 2),
+        (["--to", "H"], 2),
+        (["--shortest", "-k", 4], 4),
+    ],
+)
+def test_paths_can_be_narrowed(run, options, count):
+    assert len(json.loads(run("paths", TEXTBOOK, *options, "--format", "json").out)["rows"]) == count
+
+
+def test_a_bad_plan_exits_1_and_bad_arguments_exit_2(run):
+    ended = run("schedule", CASES / "loop.csv")
+    assert (ended.code, ended.out) == (1, "") and "Order → Ship → Fit → Order" in ended.err
+    assert run("paths", TEXTBOOK, "-k", 0).code == run("schedule", TEXTBOOK, "--unit", "eons").code == 2
+
+
+def test_the_report_leads_with_the_answer_and_holds_the_plan(run, tmp_path):
+    assert run("report", HOUSE, "-o", "out.xlsx").code == 0
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert book.sheetnames[0] == "Summary" and {"Schedule", "Paths"} < set(book.sheetnames)
+    assert any(
+        str(cell).startswith("The project takes") for row in list(book["Summary"].values)[:3] for cell in row
+    )
+    assert pp.read(tmp_path / "out.xlsx") == pp.read(HOUSE)
+
+
+def test_the_template_is_a_plan_and_never_replaces_a_file(run, tmp_path):
+    assert run("template").code == 0
+    plan = pp.read(tmp_path / "plan.xlsx")
+    assert pp.schedule(plan).length == 21 and not plan.notes
+    assert run("template").code == 2
+
+
+def test_the_module_runs_and_reads_standard_input():
+    command = [sys.executable, "-m", "pertplan", "schedule", "-", "--explain"]
+    ended = subprocess.run(
+        command, input="Task,Days,After\nA,2,\nB,,A\n", capture_output=True, encoding="utf-8"
+    )
+    assert ended.stdout.startswith("The project takes 2 days.")
+    assert "[blank-duration]" in ended.stderr and "column C  After" in ended.stderr

@@ -1,0 +1,33 @@
+"""Where the test data lives."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+SAMPLES = ROOT / "samples"
+CASES = ROOT / "tests" / "cases"
+SHARED = ROOT.parent / "shared"
+
+
+def answers(path):
+    """Return the rows of a table of expected answers as test parameters, or one that skips."""
+    if not path.exists():
+        return [
+            pytest.param(
+                {},
+                marks=pytest.mark.skip(reason=f"the public data in ../shared/{path.parent.name} is absent"),
+            )
+        ]
+    with path.open(encoding="utf-8") as stream:
+        return [
+            pytest.param(row, id=row["file"] + row.get("project", ""))
+            for row in csv.DictReader(stream, delimiter="\t")
+        ]
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"the public data in ../shared/{name} is absent")
+    return SHARED / name
