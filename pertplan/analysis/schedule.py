@@ -1,5 +1,7 @@
 """How long does the project take, and how much can each task slip?"""
 
+from operator import truediv
+from itertools import repeat
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -93,7 +95,7 @@ class Schedule(Result):
             "free_float": roll_up(self.plan, times.free_float, min),
         }
         ticks = {"duration": list(map(sub, ticks["early_finish"], ticks["early_start"])), **ticks}
-        return {name: [value / scale for value in column] for name, column in ticks.items()}
+        return {name: list(map(truediv, column, repeat(scale))) for name, column in ticks.items()}
 
     def _facts(self) -> dict[str, Any]:
         return {"length": self.length, "unit": self.plan.unit, "critical": list(self.critical)}

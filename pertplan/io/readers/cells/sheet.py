@@ -76,6 +76,16 @@ def text_of(cell: Cell) -> str:
     return str(cell)
 
 
+def texts_of(cells: list[Cell]) -> list[str]:
+    """`text_of` for a whole column, which is mostly of one type."""
+    types = set(map(type, cells))
+    if types == {str} and all(map(str.isascii, cells)):
+        return list(map(str.strip, cells))
+    if types <= {str, int, float} and len(distinct := set(cells)) * 2 < len(cells):
+        return list(map({cell: text_of(cell) for cell in distinct}.__getitem__, cells))
+    return list(map(text_of, cells))
+
+
 def letter_of(column: int) -> str:
     """Return a column's letters: 0 is A, 26 is AA."""
     letters = ""

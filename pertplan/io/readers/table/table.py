@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from operator import itemgetter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from pertplan.io.readers.cells.sheet import Broken, Cell, Sheet, letter_of, text_of
+from pertplan.io.readers.cells.sheet import Broken, Cell, Sheet, letter_of, text_of, texts_of
 from pertplan.io.readers.findings import Findings
 from pertplan.model import Place, PlanError
 
@@ -43,8 +44,11 @@ class Table:
         """Return the body of a column, given by role or by number."""
         column = self.column(role)
         if column not in self._cells:
-            rows = map(self.sheet.rows.__getitem__, self.rows)
-            self._cells[column] = [row[column] if column < len(row) else "" for row in rows]
+            rows = list(map(self.sheet.rows.__getitem__, self.rows))
+            try:
+                self._cells[column] = list(map(itemgetter(column), rows))
+            except IndexError:
+                self._cells[column] = [row[column] if column < len(row) else "" for row in rows]
         return self._cells[column]
 
     def texts(self, role: str | int) -> list[str]:
@@ -53,7 +57,7 @@ class Table:
             return [""] * len(self.rows)
         column = self.column(role)
         if column not in self._texts:
-            self._texts[column] = list(map(text_of, self.cells(column)))
+            self._texts[column] = texts_of(self.cells(column))
         return self._texts[column]
 
     def place(self, index: int, role: str | int) -> Place:
