@@ -1,11 +1,10 @@
 """How long does the project take, and how much can each task slip?"""
 
-from operator import truediv
-from itertools import repeat
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from operator import add, sub
+from itertools import repeat
+from operator import add, sub, truediv
 from typing import Any
 
 from pertplan.analysis.result import Columns, Result

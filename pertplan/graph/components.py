@@ -1,6 +1,30 @@
-"""Strongly connected components."""
+"""Connected and strongly connected components."""
 
 from pertplan.graph.digraph import Digraph, Node
+from pertplan.graph.search import search_tree
+
+
+def connected_components(g: Digraph) -> list[tuple[Node, ...]]:
+    """Return the parts that no arc joins, whichever way it points, in O(n + m).
+
+    >>> connected_components(Digraph([(1, 2), (3, 2)], nodes=[0]))
+    [(0,), (1, 2, 3)]
+    """
+    return [tuple(g.labels[v] for v in part) for part in connected_component_numbers(g)]
+
+
+def connected_component_numbers(g: Digraph) -> list[list[int]]:
+    """`connected_components`, as node numbers."""
+    both_ways = g.both_ways()
+    part_of = [-1] * len(g)
+    parts: list[list[int]] = []
+    for v in range(len(g)):
+        if part_of[v] < 0:
+            for w in search_tree(both_ways, v):
+                part_of[w] = len(parts)
+            parts.append([])
+        parts[part_of[v]].append(v)
+    return parts
 
 
 def strong_components(g: Digraph) -> list[tuple[Node, ...]]:

@@ -130,6 +130,12 @@ class Digraph:
         """Return a copy with every arc turned round."""
         return Digraph.numbered(self.labels, self.heads, self.tails, self.weights)
 
+    def both_ways(self) -> Digraph:
+        """Return a copy in which every arc has a twin that points the other way."""
+        return Digraph.numbered(
+            self.labels, self.tails + self.heads, self.heads + self.tails, self.weights * 2
+        )
+
     def with_arcs(self, numbers: Sequence[int]) -> Digraph:
         """Return a copy that has every node, but only the arcs with these numbers."""
         columns: tuple[list[Any], ...] = (self.tails, self.heads, self.weights)
@@ -185,3 +191,8 @@ def _grouped(ends: list[int], size: int) -> list[list[int]]:
     for a, v in enumerate(ends):
         groups[v].append(a)
     return groups
+
+
+def rounding(weights: Iterable[float]) -> float:
+    """Return how far rounding could move a sum of these weights: nothing, unless some are floats."""
+    return sum(abs(weight) * 1e-12 for weight in weights if isinstance(weight, float))

@@ -1,6 +1,8 @@
 """What the graph library raises. Every error names the nodes concerned."""
 
 from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 _NODES_SHOWN = 30
@@ -24,6 +26,17 @@ class CycleError(GraphError):
         if len(self.cycle) > _NODES_SHOWN:
             steps.append(f"({len(self.cycle) - _NODES_SHOWN} more)")
         return f"The digraph has {self._what}: {' → '.join(steps)} → {self.cycle[0]!r}."
+
+
+class NegativeCycleError(CycleError):
+    """A cycle of negative weight, round which a walk could grow shorter without end."""
+
+    _what = "a cycle of negative weight"
+
+
+def check_limit(limit: float) -> None:
+    if not isinstance(limit, Real | Decimal) or limit != limit:
+        raise GraphError(f"The limit must be a number, not {limit!r}.")
 
 
 def check_count(name: str, value: int, least: int = 0) -> None:

@@ -1,6 +1,7 @@
-"""The best path from every node of an acyclic digraph to one target."""
+"""The best path from every node to one target."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 from math import inf
 
@@ -10,42 +11,56 @@ from pertplan.graph.sorting import sorted_numbers
 NO_ARC = -1
 
 
+@dataclass(frozen=True)
 class PathTree:
-    """Each node's first arc on its best path to `target`, found in O(n + m).
+    """Each node's first arc on its best path to `target`. Nodes and arcs are numbers.
 
-    A longest path is a shortest one with the signs turned, so `cost` holds signed sums, and is
-    infinite where the target is out of reach. Nodes and arcs are numbers.
+    A longest path is a shortest one with the signs turned, so `signed` and `cost` hold signed
+    weights and sums; `cost` is infinite where the target is out of reach. In `order` each node comes
+    before the next on its path.
     """
 
-    def __init__(self, g: Digraph, target: int, longest: bool, order: Sequence[int] | None = None) -> None:
-        self.labels, self.heads, self.weights, self.arcs_out = g.labels, g.heads, g.weights, g.arcs_out
-        self.target = target
-        self.order = sorted_numbers(g) if order is None else order
-        self.signed = [-weight for weight in g.weights] if longest else g.weights
-        self.cost: list[float] = [inf] * len(g)
-        self.first_arc = [NO_ARC] * len(g)
-        cost, first_arc, heads, signed = self.cost, self.first_arc, self.heads, self.signed
-        cost[target] = 0
-        for v in reversed(self.order):
-            for a in self.arcs_out[v]:
-                onward = cost[heads[a]]
-                if onward != inf and (total := signed[a] + onward) < cost[v]:
-                    cost[v], first_arc[v] = total, a
+    labels: list[Node]
+    heads: list[int]
+    weights: list[float]
+    arcs_out: list[list[int]]
+    signed: list[float]
+    target: int
+    order: Sequence[int]
+    cost: list[float]
+    first_arc: list[int]
 
     def reaches(self, v: int) -> bool:
         return self.cost[v] != inf
 
     def path(self, source: int, detours: Iterable[tuple[int, int]] = ()) -> Path:
-        """Follow the tree from `source`, but leave it by each (node, arc) of `detours`."""
-        leave_by, first_arc, heads = dict(detours), self.first_arc, self.heads
-        nodes, arcs = [source], []
-        v = source
-        while v != self.target:
-            a = leave_by[v] if v in leave_by else first_arc[v]
-            v = heads[a]
-            arcs.append(a)
-            nodes.append(v)
-        return Path(tuple(map(self.labels.__getitem__, nodes)), sum(map(self.weights.__getitem__, arcs)))
+        """Follow the tree from `source`, but leave it by each (node, arc) of `detours` in turn."""
+        first_arc, heads = self.first_arc, self.heads
+        arcs, v = [], source
+        for turn, detour in (*detours, (self.target, NO_ARC)):
+            while v != turn:
+                arcs.append(a := first_arc[v])
+                v = heads[a]
+            if detour != NO_ARC:
+                arcs.append(detour)
+                v = heads[detour]
+        nodes = map(self.labels.__getitem__, map(heads.__getitem__, arcs))
+        return Path((self.labels[source], *nodes), sum(map(self.weights.__getitem__, arcs)))
+
+
+def acyclic_tree(g: Digraph, target: int, longest: bool) -> PathTree:
+    """Build the tree of an acyclic digraph in one sweep, O(n + m) (thesis, 4.3)."""
+    order, heads, arcs_out = sorted_numbers(g), g.heads, g.arcs_out
+    signed = [-weight for weight in g.weights] if longest else g.weights
+    cost: list[float] = [inf] * len(g)
+    first_arc = [NO_ARC] * len(g)
+    cost[target] = 0
+    for v in reversed(order):
+        for a in arcs_out[v]:
+            onward = cost[heads[a]]
+            if onward != inf and (total := signed[a] + onward) < cost[v]:
+                cost[v], first_arc[v] = total, a
+    return PathTree(g.labels, heads, g.weights, arcs_out, signed, target, order, cost, first_arc)
 
 
 def passing_through(g: Digraph, source: Node, target: Node, through: Iterable[Node]) -> Digraph:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 
 from pertplan.graph.digraph import Digraph, Node, Path
-from pertplan.graph.path_tree import NO_ARC, PathTree, passing_through
+from pertplan.graph.path_tree import NO_ARC, PathTree, acyclic_tree, passing_through
 from pertplan.graph.sorting import sorted_numbers
 
 
@@ -23,7 +23,7 @@ def ranked_paths(
     [(('a', 'b', 'c'), 3), (('a', 'c'), 5)]
     """
     first, last, through = g.number(source), g.number(target), tuple(through)
-    tree = PathTree(passing_through(g, source, target, through), last, longest)
+    tree = acyclic_tree(passing_through(g, source, target, through), last, longest)
     if first == last and any(node != source for node in through):
         return iter(())
     return Ranking(tree).paths_from(first)
@@ -53,6 +53,7 @@ class Ranking:
 
     A path is its parent path with one more detour, taken after the parent's last. So it is stored
     in constant space, and has only two candidates to offer: its cheapest child, and its next sibling.
+    Nothing here needs the digraph to be acyclic; where it is not, the paths are walks.
     """
 
     def __init__(self, tree: PathTree) -> None:
@@ -61,7 +62,7 @@ class Ranking:
         self._detours = sorted(
             (signed[a] + cost[heads[a]] - cost[v], v, a)
             for v, arcs in enumerate(tree.arcs_out)
-            if len(arcs) > 1
+            if len(arcs) > 1 or v == tree.target
             for a in arcs
             if a != first_arc[v] and tree.reaches(heads[a])
         )
@@ -72,8 +73,8 @@ class Ranking:
         none = len(self._detours)
         self._best_ahead = best = [none] * len(cost)
         for v in reversed(tree.order):
-            if first_arc[v] != NO_ARC:
-                best[v] = min(best[heads[first_arc[v]]], self._ranks_at.get(v, (none,))[0])
+            onward = none if first_arc[v] == NO_ARC else best[heads[first_arc[v]]]
+            best[v] = min(onward, self._ranks_at.get(v, (none,))[0])
 
     def paths_from(self, source: int) -> Iterator[Path]:
         tree, detours = self._tree, self._detours
@@ -98,7 +99,7 @@ class Ranking:
             while step:
                 _, step, used, _ = found[step]
                 taken.append(detours[used][1:])
-            yield tree.path(source, taken)
+            yield tree.path(source, reversed(taken))
             offer(parent, rank)
             offer(len(found) - 1, -1)
 
@@ -110,5 +111,7 @@ class Ranking:
             ranks = self._ranks_at.get(v)
             if ranks and ranks[-1] > after:
                 lowest = min(lowest, ranks[bisect_right(ranks, after)])
+            if first_arc[v] == NO_ARC:
+                return lowest
             v = heads[first_arc[v]]
         return min(lowest, best_ahead[v])

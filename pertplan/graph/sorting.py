@@ -1,4 +1,4 @@
-"""One topological order."""
+"""One topological order, and the levels of an acyclic digraph."""
 
 from collections.abc import Sequence
 from operator import lt
@@ -16,6 +16,24 @@ def topological_sort(g: Digraph) -> tuple[Node, ...]:
     ('a', 'b', 'c')
     """
     return tuple(g.labels[v] for v in sorted_numbers(g))
+
+
+def levels(g: Digraph) -> list[tuple[Node, ...]]:
+    """Split an acyclic digraph into the fewest sets within which no node reaches another (Mirsky 1971).
+
+    A node's level is the most arcs on a path that ends at it. O(n + m).
+
+    >>> levels(Digraph([("a", "b"), ("b", "c"), ("a", "d")]))
+    [('a',), ('b', 'd'), ('c',)]
+    """
+    level = [0] * len(g)
+    for v in sorted_numbers(g):
+        for a in g.arcs_out[v]:
+            level[g.heads[a]] = max(level[g.heads[a]], level[v] + 1)
+    found: list[list[Node]] = [[] for _ in range(max(level, default=-1) + 1)]
+    for label, number in zip(g.labels, level, strict=True):
+        found[number].append(label)
+    return list(map(tuple, found))
 
 
 def is_acyclic(g: Digraph) -> bool:

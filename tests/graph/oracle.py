@@ -1,5 +1,6 @@
 """Small random digraphs, and their networkx twins."""
 
+import itertools
 import random
 
 import networkx as nx
@@ -44,3 +45,14 @@ def simple_paths(g, source, target):
 def rotated(cycle):
     first = cycle.index(min(cycle))
     return (*cycle[first:], *cycle[:first])
+
+
+def lightest(g, nodes):
+    return sum(min(arc.weight for arc in g.arcs if arc[:2] == step) for step in itertools.pairwise(nodes))
+
+
+def tilted(seed, least, **options):
+    """Make a digraph with negative arcs, in which each cycle weighs at least `least` an arc."""
+    g, rng = random_digraph(seed, weights=(least, least + 1, least + 3), **options), random.Random(seed)
+    height = {node: rng.randint(0, 4) for node in g}
+    return graph.Digraph([(v, w, weight + height[v] - height[w]) for v, w, weight in g.arcs], g.nodes)

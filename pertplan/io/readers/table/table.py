@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from operator import itemgetter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import TypeVar
 
 from pertplan.io.readers.cells.sheet import Broken, Cell, Sheet, letter_of, text_of, texts_of
