@@ -167,7 +167,7 @@ class _Search:
         self.source, self.target, self.finish = whole.source, whole.sink, times.finish
         if to is not None:
             self.target = self._node(to)
-            self.finish = times.finish_of(self.target)
+            self.finish = times.spans[1][self.target]
         stops = map(
             self._node,
             through if isinstance(through, Iterable) and not isinstance(through, str) else [through],

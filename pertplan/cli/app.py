@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import pertplan
-from pertplan.cli import files, timing
+from pertplan.cli import crews, files, timing
 from pertplan.model.problem import printable
 
 app = typer.Typer(
@@ -20,7 +20,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (timing.schedule, timing.paths, files.report, files.template):
+for command in (timing.schedule, timing.paths, crews.crews, crews.alternatives, files.report, files.template):
     app.command()(command)
 
 

@@ -12,6 +12,7 @@ import typer
 import pertplan
 from pertplan.analysis.result import Result
 from pertplan.io.readers.read import NOTES_LOGGED
+from pertplan.io.readers.syntax.numbers import parse_amount
 from pertplan.model.problem import bad_argument, printable, quoted
 from pertplan.report.terminal import result_csv, result_json
 from pertplan.report.views import print_result
@@ -85,6 +86,13 @@ def pairs(given: Iterable[str] | None, option: str, form: str) -> list[tuple[str
     return [
         (name.strip(), value.strip()) for name, _, value in (text.rpartition("=") for text in given or ())
     ]
+
+
+def number(text: str, option: str) -> float:
+    try:
+        return parse_amount(text, ".")
+    except pertplan.PlanError:
+        raise bad_argument(f"{option} needs a number, not {quoted(text)}.", "Write it in digits.") from None
 
 
 def show(result: Result, form: Format) -> None:

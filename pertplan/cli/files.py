@@ -7,6 +7,7 @@ import typer
 
 import pertplan
 from pertplan.cli.arguments import reads_plan, tell, text_option
+from pertplan.cli.crews import CrewsOption, crew_counts
 from pertplan.model.problem import bad_argument, quoted
 from pertplan.report.terminal import print_text
 
@@ -18,11 +19,12 @@ def report(
         Path | None, text_option("FILE", "Where to write it. [default: PLAN-report.xlsx]", "-o", "--output")
     ] = None,
     k: Annotated[int, typer.Option("-k", "--k", min=1, help="How many paths to list.")] = 10,
+    crews: CrewsOption = None,
 ) -> None:
     """Write a report to send on."""
     stem = Path(plan.origin.file).stem if Path(plan.origin.file).is_file() else "plan"
     output = output or Path(f"{stem}-report.xlsx")
-    pertplan.write_report(plan, output, k=k)
+    pertplan.write_report(plan, output, k=k, crews=crew_counts(crews))
     print_text(pertplan.schedule(plan).headline)
     tell(f"Wrote {output}")
 

@@ -12,7 +12,7 @@ from pydantic import Field, InstanceOf
 
 from pertplan.model.link import Link
 from pertplan.model.origin import Origin
-from pertplan.model.problem import PlanError, Problem, counted, quoted
+from pertplan.model.problem import PlanError, Problem, counted, did_you_mean, quoted
 from pertplan.model.record import EMPTY, bulk_allocation, differences, record
 from pertplan.model.structure import Structure
 from pertplan.model.task import Amounts, Task
@@ -139,3 +139,13 @@ def position_of(plan: Plan, task: str) -> int:
         raise PlanError(Problem("ambiguous-task", message, f"Use the id of one: {ids}.", text=text))
     known = position | {candidate.name: 0 for candidate in plan.tasks if candidate.name}
     raise PlanError(unknown_task(text, known, _NOWHERE))
+
+
+def resource_named(plan: Plan, name: str) -> str:
+    """Return a resource or a trade as the plan spells it, so that a mistyped capacity is not set in vain."""
+    known = {*plan.resources, *(used for task in plan.tasks for used in (*task.demand, task.trade) if used)}
+    alike = sorted(used for used in known if used.casefold() == name.casefold())
+    if name in known or alike:
+        return name if name in known else alike[0]
+    remedy = did_you_mean(name, known, 'Name it in the "Resources" column of the tasks that need it.')
+    raise PlanError(Problem("unknown-resource", f"No task needs {quoted(name)}.", remedy, text=name))

@@ -126,4 +126,4 @@ def _follow_first_children(network: Network, first_starts: set[int]) -> Network:
         elif bound < starts[head]:
             starts[head], first_arc[head] = bound, a
     kept = [a for a, head in enumerate(network.heads) if first_arc.get(head, a) == a]
-    return replace(_with_arcs(network, kept), follows_first_child=True)
+    return replace(_with_arcs(network, kept), first_child_junctions=frozenset(first_starts))

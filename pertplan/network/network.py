@@ -51,9 +51,9 @@ class Network:
     tails: list[int]
     heads: list[int]
     shapes: dict[int, Shape]
-    # Whether some arc stands for "the first child of a summary to start", and so holds only for
-    # these durations.
-    follows_first_child: bool = False
+    # The junctions that stand for a summary's start. Each follows the child that starts first with
+    # these durations, which with others it may not.
+    first_child_junctions: frozenset[int] = frozenset()
 
     @property
     def size(self) -> int:

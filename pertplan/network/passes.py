@@ -19,8 +19,11 @@ class Times:
     late: list[int]
     finish: int
 
-    def finish_of(self, v: int) -> int:
-        return self.early[v] + self.network.durations[v]
+    @cached_property
+    def spans(self) -> tuple[list[int], list[int]]:
+        """Each task's early start, and its early finish."""
+        starts = self.early[: len(self.network.tasks)]
+        return starts, list(map(add, starts, self.network.durations))
 
     @cached_property
     def link_slack(self) -> list[int]:
@@ -32,8 +35,7 @@ class Times:
     @cached_property
     def end_slack(self) -> list[int]:
         """For each task, the time from its early finish to the project's."""
-        finishes = map(add, self.early[: len(self.network.tasks)], self.network.durations)
-        return [self.finish - finish for finish in finishes]
+        return [self.finish - finish for finish in self.spans[1]]
 
     @cached_property
     def free_float(self) -> list[int]:

@@ -2,6 +2,9 @@
 
 from pathlib import Path
 
+from pertplan.analysis.alternatives import alternatives
+from pertplan.analysis.crews import crews, crews_by_trade
+from pertplan.analysis.levelling.limits import CrewCounts
 from pertplan.analysis.paths import count_paths, longest_paths
 from pertplan.analysis.result import route_text
 from pertplan.analysis.schedule import schedule
@@ -12,10 +15,12 @@ from pertplan.model.units import amount_text, count_text
 class Contents:
     """The analyses of one plan, and the sentences that sum them up."""
 
-    def __init__(self, plan: Plan, k: int) -> None:
+    def __init__(self, plan: Plan, k: int, crew_counts: CrewCounts) -> None:
         self.plan = plan
         self.schedule = schedule(plan)
         self.paths = longest_paths(plan, k)
+        self.crews, self.trades = crews(plan), crews_by_trade(plan)
+        self.alternatives = alternatives(plan, crews=crew_counts) if crew_counts or plan.resources else None
         self.title = plan.name or Path(plan.origin.file).stem or "Project plan"
 
     def answers(self) -> dict[str, str]:
@@ -33,4 +38,5 @@ class Contents:
             answers["Next longest"] = (
                 f"The next path is {amount_text(runner_up.slack, plan.unit)} shorter, {way}."
             )
-        return answers
+        answers["Crews"] = self.crews.headline
+        return answers | ({"Limits": self.alternatives.headline} if self.alternatives else {})

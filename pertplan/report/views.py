@@ -1,9 +1,11 @@
 """How the schedule and the paths look in a terminal."""
 
+from pertplan.analysis.crews import Crews
 from pertplan.analysis.paths import Paths, first_critical_path
 from pertplan.analysis.result import Columns, Result, columns_of, route_text
 from pertplan.analysis.schedule import Schedule
 from pertplan.model.outline import depths, outline_order
+from pertplan.model.problem import listed
 from pertplan.report.terminal import print_table, print_text
 
 
@@ -14,6 +16,10 @@ def print_result(result: Result) -> None:
         _print_schedule(result)
     elif isinstance(result, Paths):
         _print_paths(result)
+    elif isinstance(result, Crews):
+        at_once = listed(result.plan[task].label for task in result.proof)
+        print_text(f"No fewer will do, since these could all run at once: {at_once}.")
+        print_table(columns_of(result))
     else:
         print_table(columns_of(result))
 

@@ -20,6 +20,13 @@ def write_workbook(contents: Contents, stream: IO[bytes]) -> None:
     ]
     book.table("Schedule", _rows(contents.schedule), looks, depths(plan))
     book.table("Paths", _rows(contents.paths), [Look(wrap=True)] * len(contents.paths))
+    for name, result in (
+        ("Crew chains", contents.crews),
+        ("Trades", contents.trades),
+        ("Alternatives", contents.alternatives),
+    ):
+        if result:
+            book.table(name, _rows(result))
     book.add_plan(plan)
     book.save(stream)
 

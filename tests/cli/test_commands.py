@@ -68,3 +68,32 @@ def test_the_module_runs_and_reads_standard_input():
     )
     assert ended.stdout.startswith("The project takes 2 days.")
     assert "[blank-duration]" in ended.stderr and "column C  After" in ended.stderr
+
+
+@pytest.mark.parametrize(
+    "options, opening",
+    [
+        ([], "With "),
+        (["--by-trade"], "With "),
+        (["--trade", "plumber"], "Plumber crew"),
+        (["--covers", 2], "2 ways"),
+        (["--staffing", "--trade", "Roofer"], "With 1 Roofer crew"),
+    ],
+)
+def test_crews_has_each_of_its_tables(run, options, opening):
+    assert opening in run("crews", HOUSE, *options).out.splitlines()[0]
+
+
+def test_alternatives_takes_crews_and_capacities(run):
+    def best(*options):
+        return json.loads(run("alternatives", HOUSE, "--effort", 50, *options, "--format", "json").out)[
+            "rows"
+        ][0]["length"]
+
+    assert (
+        best("--capacity", "scaffold=9", "--capacity", "labourer=20")
+        < best("--crews", "Carpenter=1")
+        < best("--crews", 1)
+    )
+    assert "Crew 1" in run("alternatives", TEXTBOOK, "--crews", 2, "--show", 2).out
+    assert "scaffold" in run("alternatives", HOUSE, "--capacity", "scafold=2").err

@@ -1,0 +1,1 @@
+"""Schedules under limited crews and resources: the machinery behind `alternatives` and `staffing`."""

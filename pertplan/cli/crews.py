@@ -1,0 +1,98 @@
+"""Commands on crews and resources."""
+
+from typing import Annotated
+
+import typer
+
+import pertplan
+from pertplan.cli.arguments import Format, FormatOption, Seed, number, pairs, reads_plan, show, text_option
+from pertplan.model.plan import resource_named
+from pertplan.model.problem import bad_argument, quoted
+
+CrewsOption = Annotated[
+    list[str] | None,
+    text_option("N|TRADE=N", "How many crews there are, in all or of a trade. Repeatable.", "--crews"),
+]
+CapacityOption = Annotated[
+    list[str] | None, text_option("RESOURCE=N", "Set a resource's capacity. Repeatable.", "--capacity")
+]
+
+
+@reads_plan
+def crews(
+    plan: pertplan.Plan,
+    trade: Annotated[str | None, text_option("NAME", "Count only this trade's crews.")] = None,
+    by_trade: Annotated[bool, typer.Option("--by-trade", help="Show a table of all trades.")] = False,
+    covers: Annotated[
+        int | None, text_option("K", "Show the K ways to draw the chains with least waiting.")
+    ] = None,
+    staffing: Annotated[bool, typer.Option("--staffing", help="Show the length for 1, 2, 3… crews.")] = False,
+    seed: Seed = 0,
+    form: FormatOption = Format.table,
+) -> None:
+    """How many crews the plan needs, and who does what."""
+    if by_trade + staffing + (covers is not None) > 1 or (by_trade and trade):
+        raise bad_argument(
+            "These options ask for different tables.", "Give one of --by-trade, --covers and --staffing."
+        )
+    if by_trade:
+        show(pertplan.crews_by_trade(plan), form)
+    elif staffing:
+        show(pertplan.staffing(plan, trade=trade, seed=seed), form)
+    elif covers is not None:
+        show(pertplan.crew_covers(plan, covers, trade=trade), form)
+    else:
+        show(pertplan.crews(plan, trade=trade), form)
+
+
+@reads_plan
+def alternatives(
+    plan: pertplan.Plan,
+    k: Annotated[int, typer.Option("-k", "--k", min=1, help="How many schedules to find.")] = 5,
+    crews: CrewsOption = None,
+    capacity: CapacityOption = None,
+    rank: Annotated[int | None, text_option("N", "Show the Nth schedule task by task.", "--show")] = None,
+    seed: Seed = 0,
+    effort: Annotated[int | None, text_option("N", "How many schedules to try.")] = None,
+    exact: Annotated[bool, typer.Option("--exact", help="Better or prove the best with CP-SAT.")] = False,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="How long --exact may take.")] = 30,
+    form: FormatOption = Format.table,
+) -> None:
+    """The k shortest different schedules with the crews and resources at hand."""
+    resources = {**plan.resources, **capacities(plan, capacity)}
+    found = pertplan.alternatives(
+        plan,
+        k,
+        crews=crew_counts(crews),
+        resources=resources,
+        seed=seed,
+        effort=effort,
+        exact=exact,
+        time_limit=time_limit,
+    )
+    if rank is not None and not 1 <= rank <= len(found):
+        raise bad_argument(f"There is no schedule {rank}.", f"Give --show a number from 1 to {len(found)}.")
+    show(found if rank is None else found[rank - 1], form)
+
+
+def crew_counts(given: list[str] | None) -> int | dict[str, int] | None:
+    if not given:
+        return None
+    if len(given) == 1 and "=" not in given[0]:
+        return _whole(given[0])
+    return {
+        trade: _whole(count) for trade, count in pairs(given, "--crews", "TRADE=N, or give one number alone")
+    }
+
+
+def capacities(plan: pertplan.Plan, given: list[str] | None) -> dict[str, float]:
+    named = pairs(given, "--capacity", "RESOURCE=N")
+    return {resource_named(plan, name): number(units, "--capacity") for name, units in named}
+
+
+def _whole(text: str) -> int:
+    if not text.strip().isdecimal():
+        raise bad_argument(
+            f"--crews {quoted(text)} is not a whole number.", "Write --crews 3, or --crews Mason=2."
+        )
+    return int(text)
