@@ -39,3 +39,13 @@ def psplib_plan(path):
         links=links,
         resources={f"R{r}": one.capacity for r, one in enumerate(instance.resources)},
     )
+
+
+def write_rows(path, size):
+    """Save a seeded plan of six columns, as xlsx or CSV."""
+    frame = pd.DataFrame(activities(size))
+    frame.insert(1, "name", [f"Work package {n}" for n in range(size)])
+    frame["trade"] = [f"Trade {n % 12}" for n in range(size)]
+    frame["cost"] = frame["duration"] * 450
+    (frame.to_csv if path.suffix == ".csv" else frame.to_excel)(path, index=False)
+    return path

@@ -204,5 +204,8 @@ class _Search:
     def _node(self, task: str) -> int:
         task_id = self.plan[task].id
         if task_id not in self.network.node_of:
-            raise bad_argument(f"{quoted(task)} is a summary, so it is on no path.", "Name a task inside it.")
+            raise bad_argument(
+                f"{quoted(task)} is a summary or drives nothing, so it is on no path.",
+                "Name an ordinary task.",
+            )
         return self.network.node_of[task_id]

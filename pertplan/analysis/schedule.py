@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import repeat
-from operator import add, sub, truediv
+from operator import truediv
 from typing import Any
 
 from pertplan.analysis.result import Columns, Result
+from pertplan.analysis.time_columns import time_columns
 from pertplan.model import Plan
 from pertplan.model.plan import position_of, structure_of
 from pertplan.model.problem import counted
@@ -31,10 +32,7 @@ class TaskTimes:
     late_finish: float
     total_float: float
     free_float: float
-
-    @property
-    def critical(self) -> bool:
-        return self.total_float <= 0
+    critical: bool
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,19 +80,13 @@ class Schedule(Result):
         return times_of(self.plan)
 
     @cached_property
-    def _numbers(self) -> dict[str, list[float]]:
-        times = self._times
-        durations, scale = times.network.durations, times.network.scale
-        ticks = {
-            "early_start": roll_up(self.plan, times.early, min),
-            "early_finish": roll_up(self.plan, list(map(add, times.early, durations)), max),
-            "late_start": roll_up(self.plan, times.late, min),
-            "late_finish": roll_up(self.plan, list(map(add, times.late, durations)), max),
-            "total_float": roll_up(self.plan, list(map(sub, times.late, times.early)), min),
-            "free_float": roll_up(self.plan, times.free_float, min),
+    def _numbers(self) -> dict[str, list[Any]]:
+        ticks = time_columns(self.plan)
+        critical = ticks.pop("critical")
+        scale = self._times.network.scale
+        return {name: list(map(truediv, column, repeat(scale))) for name, column in ticks.items()} | {
+            "critical": critical
         }
-        ticks = {"duration": list(map(sub, ticks["early_finish"], ticks["early_start"])), **ticks}
-        return {name: list(map(truediv, column, repeat(scale))) for name, column in ticks.items()}
 
     def _facts(self) -> dict[str, Any]:
         return {"length": self.length, "unit": self.plan.unit, "critical": list(self.critical)}
@@ -103,7 +95,6 @@ class Schedule(Result):
         tasks, summaries = self.plan.tasks, structure_of(self.plan).children
         columns: Columns = {"id": [task.id for task in tasks], "name": [task.name for task in tasks]}
         columns |= self._numbers
-        columns["critical"] = [value <= 0 for value in self._numbers["total_float"]]
         if summaries:
             columns["summary"] = [p in summaries for p in range(len(tasks))]
             columns["parent"] = [task.parent for task in tasks]
@@ -123,15 +114,3 @@ def schedule(plan: Plan) -> Schedule:
     """
     times_of(plan)
     return Schedule(plan)
-
-
-def roll_up(plan: Plan, by_node: list[Any], combine: Any) -> list[Any]:
-    """Spread values over `plan.tasks`, giving each summary the `min` or `max` of its children's."""
-    children = structure_of(plan).children
-    if not children:
-        return by_node[: len(plan.tasks)]
-    leaves = iter(by_node)
-    values = [None if p in children else next(leaves) for p in range(len(plan.tasks))]
-    for p, inside in children.items():
-        values[p] = combine(values[child] for child in inside)
-    return values

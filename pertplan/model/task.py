@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -14,6 +14,8 @@ from pertplan.model.units import exact
 # Only what survives as a number: not "007", "1.10", or more digits than a float holds.
 _PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)(?!-0$|-?0\.0000)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")
 
+TaskKind = Literal["task", "start_milestone", "finish_milestone", "level_of_effort", "inactive"]
+FOLLOWER_KINDS = ("level_of_effort", "inactive")
 Id = Annotated[str, Field(min_length=1)]
 Duration = Annotated[float, Field(ge=0, le=MAX_DURATION)]
 Amount = Annotated[float, Field(ge=0)]
@@ -60,6 +62,9 @@ class Task:
 
     Durations are in the plan's unit. `demand` maps a resource to the units that the task holds
     while it runs. `extra` keeps, as text, the columns that pertplan does not know.
+
+    An inactive or level-of-effort task follows its links but drives nothing. On a calendar, a start
+    milestone stands at the beginning of a working period, and a finish milestone at the end of one.
     """
 
     id: Id
@@ -67,6 +72,7 @@ class Task:
     duration: Duration | None = None
     estimate: Estimate | None = None
     parent: Id | None = None
+    kind: TaskKind = "task"
     trade: Id | None = None
     demand: Amounts = EMPTY
     cost: float | None = None

@@ -1,7 +1,7 @@
 """A plan as numbered nodes and weighted arcs between their starts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -54,6 +54,8 @@ class Network:
     # The junctions that stand for a summary's start. Each follows the child that starts first with
     # these durations, which with others it may not.
     first_child_junctions: frozenset[int] = frozenset()
+    # For each task that drives nothing, the junctions that give its start and finish. No arc leaves them.
+    followers: dict[str, tuple[int, int]] = field(default_factory=dict)
 
     @property
     def size(self) -> int:

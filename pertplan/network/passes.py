@@ -25,6 +25,12 @@ class Times:
         starts = self.early[: len(self.network.tasks)]
         return starts, list(map(add, starts, self.network.durations))
 
+    def follower_span(self, task_id: str) -> tuple[int, int]:
+        """Return the start and finish of a task that drives nothing."""
+        first, last = self.network.followers[task_id]
+        start = max(0, self.early[first])
+        return start, max(start, self.early[last]) + self.network.durations[last]
+
     @cached_property
     def link_slack(self) -> list[int]:
         """For each arc, how far its tail can slip before its head has to."""

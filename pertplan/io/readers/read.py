@@ -74,7 +74,7 @@ def from_frame(
 
 def _read_content(data: bytes, options: Options, findings: Findings) -> Plan:
     if is_workbook(data):
-        return build_plan(workbook_sheets(data, findings), "workbook", options, findings)
+        return build_plan(*workbook_sheets(data, findings), options, findings)
     text = decode(data, options.encoding, findings)
     start = text.lstrip()[:200]
     if not start:

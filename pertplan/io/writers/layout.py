@@ -62,10 +62,10 @@ def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
     # Even an empty parent column stops ids such as 1.1 from being read as an outline.
     if any(task.parent or "." in task.id for task in tasks):
         columns["Parent"] = [task.parent for task in tasks]
-    if any(
+    if any(task.kind != "task" for task in tasks) or any(
         means(text, "total") for task in tasks for text in (task.label, fold(task.label).partition(" ")[0])
     ):
-        columns["Activity type"] = ["summary" if task.id in summaries else "task" for task in tasks]
+        columns["Activity type"] = [task.kind.replace("_", " ") for task in tasks]
     for heading, value_of in _OPTIONAL.items():
         values = list(map(value_of, tasks))
         if any(value is not None for value in values):

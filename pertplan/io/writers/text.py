@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -30,7 +31,8 @@ def csv_text(rows: Iterable[Sequence[Any]], line_end: str = "\n") -> str:
 
 def _cell(value: Any) -> str:
     if isinstance(value, float):
-        return number_cell(value)
+        # 1.125 could be taken for thousands, and 1.1250 cannot.
+        return re.sub(r"^(-?[1-9]\d{0,2}\.\d{3})$", r"\g<1>0", number_cell(value))
     if isinstance(value, tuple):
         value = " → ".join(value)
     if isinstance(value, str):

@@ -10,6 +10,8 @@ from pertplan.model import Place, Problem
 # Text (blank is ""), a number, a truth value, a date or time, a tuple of ids, or `Broken`.
 Cell: TypeAlias = Any
 
+MOST_COLUMNS = 1_000  # those beyond are not looked at
+
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 
 
@@ -54,7 +56,7 @@ class Sheet:
 
     def texts(self, row: int) -> dict[int, str]:
         """Return the filled cells of a row, by column."""
-        cells = self.rows[row] if 0 <= row < len(self.rows) else ()
+        cells = self.rows[row][:MOST_COLUMNS] if 0 <= row < len(self.rows) else ()
         return {column: text for column, cell in enumerate(cells) if cell != "" and (text := text_of(cell))}
 
     def place(self, row: int, column: int) -> Place:

@@ -1,7 +1,7 @@
 """Amounts of time: "3", "2 wks", "1d 4h", "1 day?", "3ed", and estimates such as "(2, 4, 9)"."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from fractions import Fraction
 from math import isfinite
@@ -46,6 +46,13 @@ class DurationSyntax:
         if isinstance(cell, str | tuple) and len(text) < _LONGEST and (points := self._three_points(text)):
             return Estimate(*points)
         return self.duration(cell)
+
+    def is_duration(self, cell: Cell) -> bool:
+        """Say whether a cell can be read as a duration or an estimate, and note nothing about it."""
+        try:
+            return replace(self, findings=Findings("")).duration_or_estimate(cell) is not None
+        except PlanError:
+            return False
 
     def duration(self, cell: Cell) -> Span | None:
         """Read a duration. A dash or a word for "none" is a blank."""
@@ -96,14 +103,19 @@ class DurationSyntax:
         if word == "M":  # ProjectLibre's month
             return "months", False
         unit = meaning("units", word, self.languages)
-        if unit and unit != "elapsed":
+        if unit:
             return unit, False
         folded = fold(word).replace(" ", "")
-        for mark in (text for text in words("units") if meaning("units", text) == "elapsed"):
+        for mark in words("elapsed"):
             for rest in (folded.removeprefix(mark), folded.removesuffix(mark)):
-                if (unit := meaning("units", rest, self.languages)) not in (None, "elapsed"):
-                    return str(unit), True
+                if (unit := meaning("units", rest, self.languages)) and (
+                    len(mark) > 1 or self._is_spoken(mark)
+                ):
+                    return unit, True
         return None
+
+    def _is_spoken(self, mark: str) -> bool:
+        return any(word.language in ("en", *self.languages) for word in words("elapsed")[mark])
 
     def _parts(self, text: str) -> list[tuple[Fraction, str, bool]] | None:
         if clock := _CLOCK.fullmatch(text):

@@ -121,6 +121,7 @@ class TermsSyntax:
             elapsed, number, after_comma, space, word = found.groups()
             is_unit = (
                 bool(word)
+                and not (word.isupper() and meaning("links", word))
                 and not (space and word in self.ids)
                 and (word[-1] == "%" or self.durations.unit_named(word))
             )

@@ -6,22 +6,28 @@ from itertools import groupby
 from pertplan.io.readers.cells.sheet import text_of
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.table.header import KEY_ROLES
-from pertplan.io.readers.table.headings import ESTIMATE_ROLES, LINK_ROLES, roles_named
+from pertplan.io.readers.table.headings import ESTIMATE_ROLES, LINK_ROLES, matches
 from pertplan.io.readers.table.table import Table
 from pertplan.io.readers.words import is_none
 from pertplan.model.problem import counted
 
-_TELLING_ROLES = (*KEY_ROLES, "duration", *ESTIMATE_ROLES, *LINK_ROLES, "from", "to", "capacity", "demand")
+_TELLING_ROLES = (*KEY_ROLES, "duration", *ESTIMATE_ROLES, *LINK_ROLES, "from", "to", "capacity")
 _LIST_BREAK = re.compile(r"\s*[,;\n]\s*")
 _WORD = re.compile(r"[\w.]+?(?=(?:[FS][FS])?(?![\w.]))")
 _ROWS_WEIGHED = 200
+_MANY_ROWS = 200_000
 
 
 def find_body(table: Table, findings: Findings) -> int | None:
     """Set the table's rows. Return the row at which another table starts below it, if one does."""
-    first = 0 if table.header_row is None else table.header_row + 1
+    first = table.first_row if table.header_row is None else table.header_row + 1
     table.rows = range(first, len(table.sheet.rows))
-    columns = [c for role in _TELLING_ROLES for c in table.roles.get(role, ())] or list(table.headings)
+    if len(table.rows) > _MANY_ROWS:
+        # Keep one blank row of each gap, so that a stray cell far below costs nothing.
+        rows = table.sheet.rows
+        table.rows = [r for r in table.rows if any(rows[r]) or any(rows[r - 1])]
+    columns = [c for role in _TELLING_ROLES for c in table.roles.get(role, ())]
+    columns = columns if any(role in table for role in KEY_ROLES) or "from" in table else list(table.headings)
     filled = list(map(any, zip(*map(table.texts, columns), strict=True)))
     blocks = [list(run) for is_filled, run in groupby(range(len(filled)), filled.__getitem__) if is_filled]
     repeats = _repeated_headers(table, columns)
@@ -95,15 +101,25 @@ class _Judge:
         texts = self.table.sheet.texts(self.table.rows[top])
         texts = {column: text for column, text in texts.items() if column in self.table.headings}
         has_figures = any(text[0].isdigit() for text in texts.values())
-        named = roles_named(texts.values()).difference(ESTIMATE_ROLES) if not has_figures else ()
+        roles = (
+            {match.role for match in matches(text, False)} - {*ESTIMATE_ROLES, "other"}
+            for text in texts.values()
+        )
+        named = set() if has_figures else set(map(min, filter(None, roles)))
         return top if len(named) > 1 and not self._mentions_in([top]) & self.seen else None
 
     def is_remark(self, block: list[int]) -> bool:
         """A block is a remark if nothing ties it to the plan: no link, and no id like the others."""
         full = [index for index in block[:_ROWS_WEIGHED] if self._is_full(index)]
-        if not full or not self.has_tasks or "from" in self.table:
+        if not self.has_tasks or "from" in self.table:
             return False
         keys, mentions = self._keys_in(block), self._mentions_in(block)
+        if (
+            not full
+        ):  # lone cells: headings among the ids are dealt with later, and words among the links are a remark
+            return (
+                not keys and not mentions & self.seen and all(" " in text for text in self._cells_in(block))
+            )
         if mentions & self.seen or mentions & keys or keys & self.mentioned:
             return False
         timed = [bool(re.match(r"\W?\d(?!\d{3}-\d\d-)", self.durations[index])) for index in full]
@@ -113,6 +129,11 @@ class _Judge:
         is_headed = bool(self.durations[full[0]]) and not timed[0] and len(full) > 1
         untimed = not any(timed) and not mentions
         return (is_headed or untimed) and not self._mentioned_later(keys, block[-1])
+
+    def _cells_in(self, block: list[int]) -> list[str]:
+        return [
+            text for column in self.columns for index in block if (text := self.table.texts(column)[index])
+        ]
 
     def _is_full(self, index: int) -> bool:
         return sum(bool(self.table.texts(column)[index]) for column in self.columns) > 1

@@ -24,7 +24,6 @@ KEY_ROLES = ("id", "name", "wbs")
 KEPT_PREFIX = "Extra: "  # a heading that starts so is never given a role
 
 _CHOSEN = EXACT + 1
-_MOST_COLUMNS = 1_000
 # A role that turns up again past a blank column belongs to another table.
 _ONE_PER_TABLE = {"id", "name", "duration", "predecessors", "capacity"}
 
@@ -38,7 +37,7 @@ def headers_in(sheet: Sheet, chosen: Mapping[str, str | None], start: int = 0) -
     filled = (r for r in range(start, len(sheet.rows)) if any(sheet.rows[r]))
     wanted = {squeeze(heading) for heading in chosen.values() if heading}
     for r in islice(filled, ROWS_SEARCHED):
-        texts = dict(islice(sheet.texts(r).items(), _MOST_COLUMNS))
+        texts = sheet.texts(r)
         numbers = sum(not any(map(str.isalpha, text)) for text in texts.values())
         named = roles_named(texts.values()) or wanted.intersection(map(squeeze, texts.values()))
         if len(texts) > 1 and (named or not numbers):
@@ -63,7 +62,7 @@ def _holds_data(table: Table, texts: dict[int, str]) -> bool:
 
 def _table_at(sheet: Sheet, r: int, texts: dict[int, str], chosen: Mapping[str, str | None]) -> Table:
     below = sheet.texts(r + 1)
-    two_rows = _continues_header(below)
+    two_rows = _continues_header(texts, below)
     headings = _joined(sheet, r, texts, below) if two_rows else dict(texts)
     candidates = {
         column: _candidates(heading, texts.get(column, ""), below.get(column, "") if two_rows else "")
@@ -84,13 +83,17 @@ def _table_at(sheet: Sheet, r: int, texts: dict[int, str], chosen: Mapping[str, 
     return Table(sheet, r + two_rows, headings, _assign(candidates, headings), languages)
 
 
-def _continues_header(texts: dict[int, str]) -> bool:
+def _continues_header(above: dict[int, str], texts: dict[int, str]) -> bool:
     """A second header row has no figures, and names roles or units."""
     if not texts or any(re.match(r"[\d.,]+ ?\w{0,5}$", text) for text in texts.values()):
         return False
     sure = {m.role for text in texts.values() for m in matches(text, False) if m.score > WEAK} - {"other"}
     hinted = {m.role for text in texts.values() for m in matches(text, False)}
     units = all(len(text) > 1 and unit_in(f"({text})") and len(text.split()) < 3 for text in texts.values())
+    keys = [column for column, text in above.items() if roles_named([text]) & {*KEY_ROLES, *LINK_ROLES}]
+    units = units or (
+        len(keys) > 1 and len(texts) > 1 and not texts.keys() & keys and max(map(len, texts.values())) < 12
+    )
     units = units and not any(char.isdigit() for text in texts.values() for char in text)
     return len(sure) > 1 or hinted.issuperset(ESTIMATE_ROLES) or units
 
@@ -118,7 +121,7 @@ def _joined(sheet: Sheet, r: int, above: dict[int, str], below: dict[int, str]) 
             and "(" not in lower[1:]
         ):
             headings[column] = f"{upper} ({lower.strip('()[]')})"
-        else:
+        elif column not in above or matches(lower) or not matches(upper):
             unit = unit_in(upper) if "_" not in upper and not unit_in(lower) else None
             headings[column] = f"{lower} ({unit})" if unit else lower
     return dict(sorted(headings.items()))
@@ -182,6 +185,13 @@ def _assign(candidates: dict[int, list[Match]], headings: dict[int, str]) -> dic
     if "duration" in roles and len(points) == 3 and _is_weak_unit(headings[roles["duration"][0]]):
         del roles["duration"]
     roles.pop("other", None)
+    if (
+        "predecessor_details" in roles
+    ):  # P6's plain list lacks the kinds and lags, and its successors repeat it
+        roles["predecessors"] = roles.pop("predecessor_details")
+        roles = {role: columns for role, columns in roles.items() if not role.startswith("successor")}
+    if "successor_details" in roles:
+        roles["successors"] = roles.pop("successor_details")
     taken = {column for columns in roles.values() for column in columns}
     for role in roles.keys() & LINK_ROLES:
         stem = _stem(headings[roles[role][0]])

@@ -59,9 +59,11 @@ def roles_named(cells: Iterable[str]) -> set[str]:
 def unit_in(heading: str, languages: tuple[str, ...] = ()) -> str | None:
     """Return the unit that a heading states, as in "Duration (weeks)" or "duration_hrs"."""
     bracketed = [word for part in _BRACKETS.findall(heading) for word in (fold(part), *fold(part).split())]
-    # A lone "m" or "min" is likelier to mean "most likely" or "minimum" than minutes.
+    # A lone "m", "o" or "min" is likelier to be a point of an estimate than a unit.
     for word in (*bracketed, *filter(_is_unit, fold(heading).split())):
-        if word not in ("m", "s") and (unit := meaning("units", word, languages)) not in (None, "elapsed"):
+        if (len(word) > 1 or word in "dhwj" or not word.isascii()) and (
+            unit := meaning("units", word, languages)
+        ):
             return None if word == "min" and not bracketed else unit
     return None
 

@@ -1,9 +1,11 @@
 """Choose the sheet and the header row that hold the plan."""
 
-from pertplan.io.readers.cells.sheet import Sheet
+from pertplan.io.readers.cells.sheet import Sheet, text_of
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.options import Options
+from pertplan.io.readers.table.by_content import table_by_content
 from pertplan.io.readers.table.header import KEY_ROLES, all_roles, has_durations, has_links, headers_in
+from pertplan.io.readers.table.headings import ESTIMATE_ROLES, matches
 from pertplan.io.readers.table.table import Table
 from pertplan.model import Place
 from pertplan.model.problem import bad_argument, did_you_mean, listed, quoted
@@ -20,12 +22,10 @@ def locate(sheets: list[Sheet], options: Options, findings: Findings) -> Table:
     searched = _sheets_to_search(sheets, options.sheet, findings)
     tables = [table for sheet in searched if (table := best_header(sheet, options))]
     best = max(tables, key=_completeness, default=None)
-    if best is None:
-        message = "No table of tasks was found."
-        remedy = 'It needs a header row with columns such as "ID", "Duration" and "Predecessors".'
-        raise findings.refusal(
-            "no-table", message, remedy, Place(sheet=searched[0].name if len(searched) == 1 else "")
-        )
+    if best is None or all(len(heading) < 2 for heading in best.headings.values()) or not has_durations(best):
+        _refuse_transposed(searched, findings)
+    if best is None or not (has_durations(best) or len(best.roles) > 1 or options.columns):
+        best = _without_header(searched, findings)
     others = [
         quoted(table.sheet.name)
         for table in tables
@@ -46,6 +46,26 @@ def locate(sheets: list[Sheet], options: Options, findings: Findings) -> Table:
     return best
 
 
+def _refuse_transposed(sheets: list[Sheet], findings: Findings) -> None:
+    for sheet in sheets:
+        first_column = [text_of(sheet.cell(row, 0)) for row in range(min(len(sheet.rows), 10))]
+        named = {match.role for text in first_column if len(text) > 1 for match in matches(text, False)}
+        if named.issuperset(ESTIMATE_ROLES) or named >= {"duration", "predecessors"}:
+            remedy = "Give each task a row: copy the table, and use Paste Special, Transpose."
+            raise findings.refusal(
+                "transposed", "The tasks run across the columns.", remedy, sheet.place(0, 0)
+            )
+
+
+def _without_header(sheets: list[Sheet], findings: Findings) -> Table:
+    for sheet in sheets:
+        if table := table_by_content(sheet, findings):
+            return table
+    remedy = 'It needs a header row with columns such as "ID", "Duration" and "Predecessors".'
+    place = Place(sheet=sheets[0].name if len(sheets) == 1 else "")
+    raise findings.refusal("no-table", "No table of tasks was found.", remedy, place)
+
+
 def best_header(sheet: Sheet, options: Options) -> Table | None:
     best = None
     for table in headers_in(sheet, options.columns):
@@ -59,6 +79,8 @@ def best_header(sheet: Sheet, options: Options) -> Table | None:
 def require_durations(table: Table, findings: Findings) -> None:
     if not has_durations(table):
         message = f"No column holds durations. The headings are {_headings(table)}."
+        if not any(table.headings.values()):
+            message = "There is no header, and it is not clear which column holds the durations."
         remedy = 'Add a "Duration" column or a three-point estimate, or give --column duration=HEADING.'
         raise findings.refusal("no-duration-column", message, remedy, table.header_place(min(table.headings)))
 
@@ -66,7 +88,7 @@ def require_durations(table: Table, findings: Findings) -> None:
 def _completeness(table: Table) -> int:
     keyed = any(role in table for role in KEY_ROLES)
     if has_durations(table):
-        return _COMPLETE if has_links(table) else 3 if keyed else 0
+        return _COMPLETE if has_links(table) or ("from" in table and "to" in table) else 3 if keyed else 1
     return 2 if has_links(table) else int(keyed and len(table.roles) > 1)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
@@ -27,6 +28,7 @@ class Table:
     roles: dict[str, list[int]]
     languages: tuple[str, ...] = ()
     rows: Sequence[int] = ()
+    first_row: int = 0  # of a table that has no header
     _cells: dict[int, list[Cell]] = field(default_factory=dict)
     _texts: dict[int, list[str]] = field(default_factory=dict)
 
@@ -49,7 +51,19 @@ class Table:
                 self._cells[column] = list(map(itemgetter(column), rows))
             except IndexError:
                 self._cells[column] = [row[column] if column < len(row) else "" for row in rows]
+            self._fill_merged(column)
         return self._cells[column]
+
+    def _fill_merged(self, column: int) -> None:
+        """A cell merged down over several tasks, such as a trade or a predecessor, holds for each of them."""
+        if any(self.roles.get(role) == [column] for role in ("id", "name", "wbs")):
+            return
+        keys = [self.column(role) for role in ("id", "name") if role in self.roles]
+        for top, left, bottom, _ in self.sheet.merged:
+            if left == column and (self.header_row is None or top > self.header_row):
+                for index in range(bisect_right(self.rows, top), bisect_right(self.rows, bottom)):
+                    if any(self.sheet.cell(self.rows[index], key) != "" for key in keys):
+                        self._cells[column][index] = self.sheet.cell(top, left)
 
     def texts(self, role: str | int) -> list[str]:
         """Return a column as text. A role that the table lacks is blank all the way down."""

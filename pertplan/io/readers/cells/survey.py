@@ -1,0 +1,24 @@
+"""What a look at a worksheet's own bytes shows, besides its values."""
+
+from dataclasses import dataclass, field
+
+from pertplan.io.readers.cells.sheet import Broken
+
+_SMALL_AREA = 3_000_000
+_MOST_BLANKS_A_CELL = 20
+
+
+@dataclass
+class Survey:
+    """Rows and columns count from 0. `height` and `width` reach the farthest of the sheet's `cells`."""
+
+    broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
+    levels: dict[int, int] = field(default_factory=dict)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    height: int = 0
+    width: int = 0
+    cells: int = 0
+
+    @property
+    def is_sparse(self) -> bool:
+        return self.height * self.width > max(_SMALL_AREA, _MOST_BLANKS_A_CELL * self.cells)
