@@ -17,7 +17,7 @@ from pertplan.analysis.paths import (
 from pertplan.analysis.schedule import Schedule, TaskTimes, schedule
 from pertplan.analysis.staffing import Staffing, staffing
 from pertplan.io import from_frame, read, write
-from pertplan.model import Estimate, Link, Place, Plan, PlanError, Problem, Task
+from pertplan.model import Calendar, Constraint, Estimate, Link, Place, Plan, PlanError, Problem, Rules, Task
 from pertplan.report import write_report
 
 __version__ = "0.1.0"
@@ -25,6 +25,8 @@ __version__ = "0.1.0"
 __all__ = [
     "Alternative",
     "Alternatives",
+    "Calendar",
+    "Constraint",
     "CrewCover",
     "CrewCovers",
     "Crews",
@@ -36,6 +38,7 @@ __all__ = [
     "Plan",
     "PlanError",
     "Problem",
+    "Rules",
     "Schedule",
     "Staffing",
     "Task",

@@ -2,6 +2,8 @@
 
 import io
 import random
+from dataclasses import replace
+from datetime import date, timedelta
 
 import openpyxl
 import pytest
@@ -87,3 +89,34 @@ def codes(found):
 
 def pairs(plan):
     return sorted((link.predecessor, link.successor) for link in plan.links)
+
+
+MONDAY = date(2027, 3, 1)
+
+
+def random_dated_plan(seed, summaries=False, milestones=True, rules=None, **options):
+    """Make a small plan of whole hours on three calendars, one of them a night shift."""
+    rng, plan = random.Random(seed), random_plan(seed, summaries=summaries, **options)
+
+    def calendar(name, week):
+        days = [MONDAY + timedelta(n) for n in rng.sample(range(25), 4)]
+        return pp.Calendar(name, week, holidays=days[1:], exceptions={days[0]: "10-14"})
+
+    calendars = (
+        calendar("Office", "Mon-Fri"),
+        calendar("Site", "Mon-Sat 7-15"),
+        calendar("Nights", "Sun-Thu 22-6"),
+    )
+    durations = (0.5, 1, 2, 5, *[0] * milestones)
+    tasks = [
+        replace(
+            task,
+            duration=None if task.duration is None else rng.choice(durations),
+            calendar=rng.choice((None, "Site", "Nights")),
+        )
+        for task in plan.tasks
+    ]
+    links = [replace(link, lag_percent=0) for link in plan.links]
+    return pp.Plan(
+        tasks, links, start=MONDAY, calendar=calendars[0], calendars=calendars[1:], rules=rules or pp.Rules()
+    )

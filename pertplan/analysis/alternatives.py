@@ -14,13 +14,14 @@ from pertplan.analysis.levelling.limits import CrewCounts, Limit, limits_of
 from pertplan.analysis.levelling.search import Found, Search, default_effort
 from pertplan.analysis.levelling.variety import changes, varied
 from pertplan.analysis.progress import progress_bar
-from pertplan.analysis.result import Columns, Ranked, Result
+from pertplan.analysis.result import Columns, Ranked, Result, dated
 from pertplan.analysis.roster import roster, work_of
 from pertplan.model import Plan
 from pertplan.model.problem import bad_argument, check_count
 from pertplan.model.record import FrozenDict
 from pertplan.model.units import amount_text
 from pertplan.network import Times, network_of, times_of
+from pertplan.network.flat import flat_caveats, flat_times_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +59,7 @@ class Alternative(Result):
 
     @cached_property
     def _finish_ticks(self) -> list[int]:
-        return list(map(add, self._ticks, network_of(self.plan).durations))
+        return list(map(add, self._ticks, flat_times_of(self.plan).network.durations))
 
     @property
     def headline(self) -> str:
@@ -75,6 +76,11 @@ class Alternative(Result):
             "name": [self.plan[task].name for task in ids],
             "start": [self.starts[task] for task in ids],
             "finish": [self.finishes[task] for task in ids],
+            **dated(
+                self.plan,
+                start=[self.starts[task] for task in ids],
+                finish=[self.finishes[task] for task in ids],
+            ),
             "crew": [self.assignments.get(task) for task in ids],
         }
 
@@ -90,6 +96,10 @@ class Alternatives(Ranked[Alternative]):
     optimal: bool
     exhaustive: bool
     schedules: int
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        return flat_caveats(self[0].plan)
 
     @property
     def headline(self) -> str:
@@ -116,6 +126,7 @@ class Alternatives(Ranked[Alternative]):
         return {
             "rank": range(1, len(self) + 1),
             "length": [alternative.length for alternative in self],
+            **dated(self[0].plan, finish=[alternative.length for alternative in self]),
             "tasks_moved": [alternative.moved for alternative in self],
             "versus_best": ["; ".join(alternative.differences) for alternative in self],
         }
@@ -146,7 +157,7 @@ def alternatives(
     """
     check_count("k", k)
     check_count("seed", seed, 0)
-    times = times_of(plan)
+    times = flat_times_of(plan)
     network = times.network
     effort = max(default_effort(network.size), 2 * k) if effort is None else effort
     check_count("effort", effort)

@@ -11,8 +11,10 @@ from html import escape
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar, overload
 
+from pertplan.model import Plan
 from pertplan.model.problem import check_count, printable
 from pertplan.model.units import number_text
+from pertplan.network import network_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,6 +34,11 @@ class Result(ABC):
     def headline(self) -> str:
         """The answer, in plain words."""
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Each feature of the plan that this analysis could not honour, in a sentence."""
+        return ()
+
     @abstractmethod
     def _columns(self) -> Columns:
         """The table, a list a column."""
@@ -50,7 +57,7 @@ class Result(ABC):
         """Return the figures of the headline, and under "rows" the table, as plain Python values."""
         columns = self._columns()
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-        return {"headline": self.headline, **self._facts(), "rows": rows}
+        return {"headline": self.headline, "caveats": list(self.caveats), **self._facts(), "rows": rows}
 
     def _preview(self) -> tuple[list[list[str]], str]:
         columns = self._columns()
@@ -66,7 +73,7 @@ class Result(ABC):
         rows, rest = self._preview()
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        return printable("\n".join(filter(None, [self.headline, *lines, rest])))
+        return printable("\n".join(filter(None, [self.headline, *self.caveats, *lines, rest])))
 
     def _repr_html_(self) -> str:
         rows, rest = self._preview()
@@ -75,7 +82,7 @@ class Result(ABC):
             f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in row)}</tr>"
             for tag, row in zip(tags, rows, strict=False)
         )
-        return f"<p>{escape(self.headline)}</p><table>{body}</table><p>{rest}</p>"
+        return f"<p>{escape(' '.join([self.headline, *self.caveats]))}</p><table>{body}</table><p>{rest}</p>"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -134,6 +141,17 @@ class Lazy(Iterator[T], Generic[T]):
 def columns_of(result: Result) -> Columns:
     """Return a result's table without loading pandas."""
     return result._columns()
+
+
+def dated(plan: Plan, **columns: Sequence[float]) -> Columns:
+    """Return a column of dates for each column of times, if the plan has a start. Only "start" is not a finish."""
+    timeline = network_of(plan).dating.timeline
+    if timeline is None:
+        return {}
+    return {
+        f"{name}_date": [timeline.date_of_work(time, name != "start") for time in times]
+        for name, times in columns.items()
+    }
 
 
 def cell_text(value: Any) -> str:

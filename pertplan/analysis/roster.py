@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 from pertplan.model import Plan
 from pertplan.model.problem import PlanError, Problem, did_you_mean, listed, quoted
 from pertplan.network import network_of
+from pertplan.network.flat import flat_times_of
 
 
 def roster(nodes: Iterable[int], starts: Sequence[int], finishes: Sequence[int]) -> list[list[int]]:
@@ -27,7 +28,7 @@ def roster(nodes: Iterable[int], starts: Sequence[int], finishes: Sequence[int])
 
 def work_of(plan: Plan, trade: str | None) -> list[int]:
     """Return the nodes that need a crew, of one trade or of any. Milestones need none."""
-    network = network_of(plan)
+    network = flat_times_of(plan).network
     trade = None if trade is None else trade_named(plan, trade)
     tasks = zip(network.tasks, network.durations, strict=False)
     return [

@@ -2,26 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
-from itertools import repeat
-from operator import truediv
 from typing import Any
 
 from pertplan.analysis.result import Columns, Result
-from pertplan.analysis.time_columns import time_columns
+from pertplan.analysis.time_columns import date_columns, number_columns
 from pertplan.model import Plan
+from pertplan.model.constraint import when_text
 from pertplan.model.plan import position_of, structure_of
 from pertplan.model.problem import counted
 from pertplan.model.task import extra_columns
 from pertplan.model.units import amount_text
 from pertplan.network import Times, times_of
+from pertplan.network.floats import floats_of
 
 
 @dataclass(frozen=True, slots=True)
 class TaskTimes:
     """When one task can run, counted from the project start in the plan's unit.
 
-    A summary spans its children, and has the least of their floats.
+    A summary spans its children, and has the least of their floats. Where the float is negative,
+    `limited_by` names the constraint or deadline behind that. A plan with no start has no dates.
     """
 
     id: str
@@ -33,6 +35,11 @@ class TaskTimes:
     total_float: float
     free_float: float
     critical: bool
+    limited_by: str = ""
+    early_start_date: datetime | None = None
+    early_finish_date: datetime | None = None
+    late_start_date: datetime | None = None
+    late_finish_date: datetime | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,16 +56,30 @@ class Schedule(Result):
     @cached_property
     def critical(self) -> tuple[str, ...]:
         """The ids of the tasks that have no float, in the plan's order and without summaries."""
-        times = self._times
-        starts = zip(times.network.tasks, times.early, times.late, strict=False)
-        return tuple(task.id for task, early, late in starts if late <= early)
+        floats = floats_of(self.plan)
+        tasks, finished = floats.network.tasks, floats.network.dating.finished
+        return tuple(tasks[v].id for v, room in enumerate(floats.total) if room <= 0 and v not in finished)
+
+    @property
+    def finish_date(self) -> datetime | None:
+        """When the project ends, if it has a start."""
+        timeline = self._times.network.dating.timeline
+        return timeline.date(self._times.finish_moment) if timeline else None
 
     @property
     def headline(self) -> str:
         tasks = counted(len(self._times.network.tasks), "task")
         verb = "is" if len(self.critical) == 1 else "are"
         length = amount_text(self.length, self.plan.unit)
-        return f"The project takes {length}. {len(self.critical):,} of its {tasks} {verb} critical."
+        ending = f" and finishes on {when_text(self.finish_date)}" if self.finish_date else ""
+        words = f"The project takes {length}{ending}. {len(self.critical):,} of its {tasks} {verb} critical."
+        floats = floats_of(self.plan)
+        if missed := [
+            (room, cause) for room, cause in zip(floats.total, floats.causes, strict=True) if cause
+        ]:
+            late = amount_text(-floats.network.in_units(min(missed)[0]), self.plan.unit)
+            words += f" It is {late} too late for {min(missed)[1]}."
+        return words
 
     def __getitem__(self, task_id: str) -> TaskTimes:
         return self._row(position_of(self.plan, task_id))
@@ -81,20 +102,22 @@ class Schedule(Result):
 
     @cached_property
     def _numbers(self) -> dict[str, list[Any]]:
-        ticks = time_columns(self.plan)
-        critical = ticks.pop("critical")
-        scale = self._times.network.scale
-        return {name: list(map(truediv, column, repeat(scale))) for name, column in ticks.items()} | {
-            "critical": critical
-        }
+        return number_columns(self.plan) | date_columns(self.plan)
 
     def _facts(self) -> dict[str, Any]:
-        return {"length": self.length, "unit": self.plan.unit, "critical": list(self.critical)}
+        return {
+            "length": self.length,
+            "unit": self.plan.unit,
+            "finish_date": self.finish_date,
+            "critical": list(self.critical),
+        }
 
     def _columns(self) -> Columns:
         tasks, summaries = self.plan.tasks, structure_of(self.plan).children
         columns: Columns = {"id": [task.id for task in tasks], "name": [task.name for task in tasks]}
-        columns |= self._numbers
+        columns |= {
+            name: values for name, values in self._numbers.items() if name != "limited_by" or any(values)
+        }
         if summaries:
             columns["summary"] = [p in summaries for p in range(len(tasks))]
             columns["parent"] = [task.parent for task in tasks]
@@ -112,5 +135,5 @@ def schedule(plan: Plan) -> Schedule:
     >>> s.length, s.critical, s["B"].total_float
     (9.0, ('A', 'C', 'D'), 1.0)
     """
-    times_of(plan)
+    floats_of(plan)
     return Schedule(plan)

@@ -13,7 +13,7 @@ from pertplan.analysis.roster import roster, trade_named, work_of
 from pertplan.model import Plan
 from pertplan.model.problem import check_count, counted
 from pertplan.model.units import amount_text
-from pertplan.network import times_of
+from pertplan.network.flat import flat_caveats, flat_times_of
 
 _MOST_POINTS = 30
 
@@ -26,6 +26,11 @@ class Staffing(Result):
     unit: str
     lengths: Mapping[int, float]
     lower_bounds: Mapping[int, float]
+    _caveats: tuple[str, ...]
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        return self._caveats
 
     @property
     def headline(self) -> str:
@@ -60,7 +65,7 @@ def staffing(
     >>> staffing(plan).lengths
     {1: 12.0, 2: 9.0}
     """
-    times = times_of(plan)
+    times = flat_times_of(plan)
     network = times.network
     effort = max(3, default_effort(network.size) // 10) if effort is None else effort
     check_count("effort", effort)
@@ -90,4 +95,6 @@ def staffing(
     in_units = [
         {count: network.in_units(ticks) for count, ticks in found.items()} for found in (lengths, bounds)
     ]
-    return Staffing(trade and trade_named(plan, trade), plan.unit, *in_units)
+    return Staffing(
+        trade and trade_named(plan, trade), plan.unit, in_units[0], in_units[1], flat_caveats(plan)
+    )

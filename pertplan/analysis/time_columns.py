@@ -1,48 +1,121 @@
 """A network's times, spread back over all of a plan's tasks."""
 
 from collections.abc import Callable
+from datetime import datetime
 from operator import add, sub
 from typing import Any
 
 from pertplan.model import Plan
-from pertplan.model.plan import structure_of
-from pertplan.network import times_of
+from pertplan.model.plan import per_plan, structure_of
+from pertplan.network import Network
+from pertplan.network.floats import floats_of
+from pertplan.network.moments import moments_of
+
+_ENDS = ("early_start", "early_finish", "late_start", "late_finish")
 
 
-def time_columns(plan: Plan) -> dict[str, list[Any]]:
-    """Return the fields of `TaskTimes`, in ticks, each as a list in the order of `plan.tasks`."""
-    times = times_of(plan)
-    durations, floats = times.network.durations, list(map(sub, times.late, times.early))
-    spans = {task: times.follower_span(task) for task in times.network.followers}
-    starts, finishes = ({task: span[end] for task, span in spans.items()} for end in (0, 1))
-    no_float = dict.fromkeys(spans, 0)
-    columns = {
-        "early_start": spread(plan, times.spans[0], starts, min),
-        "early_finish": spread(plan, times.spans[1], finishes, max),
-        "late_start": spread(plan, times.late, starts, min),
-        "late_finish": spread(plan, list(map(add, times.late, durations)), finishes, max),
-        "total_float": spread(plan, floats, no_float, min),
-        "free_float": spread(plan, times.free_float, no_float, min),
-        "critical": spread(plan, [value <= 0 for value in floats], dict.fromkeys(spans, False), max),
+@per_plan
+def number_columns(plan: Plan) -> dict[str, list[Any]]:
+    """Return the fields of `TaskTimes` that are not dates, each as a list in the order of `plan.tasks`."""
+    floats = floats_of(plan)
+    network, dating = floats.network, floats.network.dating
+    tasks = range(len(network.tasks))
+    total, free, own = floats.total.copy(), floats.free.copy(), network.durations[: len(tasks)]
+    if dating.clocks or dating.done:
+        work = dating.clock(None).work
+        ends = [list(map(work, moments)) for span in moments_of(plan) for moments in span]
+    else:
+        ends = [
+            floats.early,
+            list(map(add, floats.early, own)),
+            floats.late,
+            list(map(add, floats.late, own)),
+        ]
+    for v, done in dating.done.items():
+        own[v] += done
+    for v in dating.finished:
+        total[v] = free[v] = 0
+    for v in dating.stretched.intersection(tasks):
+        total[v], free[v], own[v] = (network.unstretched(v, column[v]) for column in (total, free, own))
+    spans = {task: _follower_span(network, floats.early, task) for task in network.followers}
+    columns = _spread_ends(
+        plan, ends, {task: tuple(network.project_work(*end) for end in span) for task, span in spans.items()}
+    )
+    lengths = list(map(sub, columns["early_finish"], columns["early_start"]))
+    if dating.clocks:
+        lengths = [
+            own[network.node_of[task.id]] if task.id in network.node_of else length
+            for task, length in zip(plan.tasks, lengths, strict=True)
+        ]
+    columns = {"duration": lengths, **columns}
+    for name, values in (("total_float", total), ("free_float", free)):
+        unfinished = (
+            [None if v in dating.finished else room for v, room in enumerate(values)]
+            if dating.finished
+            else values
+        )
+        columns[name] = spread(plan, unfinished, {}, min)
+    critical = [room is not None and room <= 0 for room in columns["total_float"]]
+    scale = network.scale
+    in_units = {name: [(ticks or 0) / scale for ticks in column] for name, column in columns.items()}
+    return in_units | {
+        "critical": critical,
+        "limited_by": spread(plan, floats.causes, dict.fromkeys(spans, ""), max),
     }
-    return {"duration": list(map(sub, columns["early_finish"], columns["early_start"])), **columns}
+
+
+@per_plan
+def date_columns(plan: Plan) -> dict[str, list[datetime]]:
+    """Return the four dates of `TaskTimes`, or nothing if the plan has no start."""
+    floats = floats_of(plan)
+    network, timeline = floats.network, floats.network.dating.timeline
+    if timeline is None:
+        return {}
+    spans = {}
+    for task in network.followers:
+        first, last = (
+            network.dating.clock(v).moment(work, is_finish)
+            for v, work, is_finish in _follower_span(network, floats.early, task)
+        )
+        spans[task] = first, max(first, last)
+    columns = _spread_ends(plan, [moments for span in moments_of(plan) for moments in span], spans)
+    dates = {moment: timeline.date(moment) for moment in set().union(*columns.values())}
+    return {f"{name}_date": list(map(dates.__getitem__, moments)) for name, moments in columns.items()}
 
 
 def spread(
     plan: Plan, by_node: list[Any], by_follower: dict[str, Any], combine: Callable[[Any], Any]
 ) -> list[Any]:
-    """Give each summary the `min` or `max` of its children, leaving aside those that drive nothing."""
-    children = structure_of(plan).children
-    if not children and not by_follower:
+    """Give each summary the `min` or `max` of its children, leaving aside None and those that drive nothing."""
+    children, followers = structure_of(plan).children, floats_of(plan).network.followers
+    if not children and not followers:
         return by_node[: len(plan.tasks)]
     nodes = iter(by_node)
     values = [
-        None if p in children else by_follower[task.id] if task.id in by_follower else next(nodes)
+        None if p in children else by_follower.get(task.id) if task.id in followers else next(nodes)
         for p, task in enumerate(plan.tasks)
     ]
-    idle = {p for p, task in enumerate(plan.tasks) if task.id in by_follower}
+    idle = {p for p, task in enumerate(plan.tasks) if task.id in followers}
     for p, inside in children.items():
         counting = [child for child in inside if child not in idle]
-        values[p] = combine(values[child] for child in counting or inside)
+        known = [values[child] for child in counting or inside if values[child] is not None]
+        values[p] = combine(known) if known else None
         idle.update(() if counting else (p,))
     return values
+
+
+def _spread_ends(plan: Plan, ends: list[list[int]], follower_spans: dict[str, Any]) -> dict[str, list[Any]]:
+    """A task that drives nothing has no late times of its own, so its early ones stand for both."""
+    return {
+        name: spread(
+            plan, ends[n], {task: span[n % 2] for task, span in follower_spans.items()}, max if n % 2 else min
+        )
+        for n, name in enumerate(_ENDS)
+    }
+
+
+def _follower_span(network: Network, early: list[int], task_id: str) -> list[tuple[int, int, bool]]:
+    """Return the start and the finish of a task that drives nothing, each as (node, working time, is a finish)."""
+    first, last = network.followers[task_id]
+    start = max(0, early[first])
+    return [(first, start, False), (last, max(start, early[last]) + network.durations[last], True)]

@@ -20,7 +20,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (timing.schedule, timing.paths, crews.crews, crews.alternatives, files.report, files.template):
+for command in (
+    timing.schedule,
+    timing.paths,
+    crews.crews,
+    crews.alternatives,
+    files.report,
+    files.convert,
+    files.template,
+):
     app.command()(command)
 
 

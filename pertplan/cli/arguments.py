@@ -38,6 +38,23 @@ def read_plan(
     column: Annotated[
         list[str] | None, text_option("ROLE=HEADING", "Name a column, as in id=Code. Repeatable.")
     ] = None,
+    project: Annotated[
+        str | None, text_option("ID", "The id or short name of a project in an XER file.")
+    ] = None,
+    start: Annotated[str | None, text_option("DATE", "The project's start, which gives it dates.")] = None,
+    status_date: Annotated[
+        str | None, text_option("DATE", "The date up to which progress is recorded.")
+    ] = None,
+    workweek: Annotated[
+        str | None, text_option("DAYS", "As in Mon-Sat, or 'Mon-Thu 7-17; Fri 7-12'.")
+    ] = None,
+    holidays: Annotated[
+        list[str] | None, text_option("CODE|DATES", "A country, as in DE-BY, or dates. Repeatable.")
+    ] = None,
+    day_first: Annotated[
+        bool | None,
+        typer.Option("--day-first/--month-first", help="How to read 03/04/2027.", show_default=False),
+    ] = None,
     unit: Annotated[
         str | None, text_option("UNIT", "The plan's unit: hours, days, weeks, …", "--unit")
     ] = None,
@@ -48,7 +65,20 @@ def read_plan(
     ] = False,
 ) -> pertplan.Plan:
     columns = {role: heading or None for role, heading in pairs(column, "--column", "ROLE=HEADING")}
-    found = pertplan.read(plan, sheet=sheet, columns=columns, unit=unit, encoding=encoding, decimal=decimal)
+    found = pertplan.read(
+        plan,
+        sheet=sheet,
+        columns=columns,
+        project=project,
+        start=start,
+        status_date=status_date,
+        workweek=workweek,
+        holidays=holidays or None,
+        day_first=day_first,
+        unit=unit,
+        encoding=encoding,
+        decimal=decimal,
+    )
     if explain:
         tell(
             "\n".join(
@@ -96,6 +126,8 @@ def number(text: str, option: str) -> float:
 
 
 def show(result: Result, form: Format) -> None:
+    for caveat in result.caveats:
+        tell(f"Note: {caveat}")
     if form is Format.table:
         print_result(result)
     else:

@@ -11,6 +11,9 @@ from pertplan.cli.crews import CrewsOption, crew_counts
 from pertplan.model.problem import bad_argument, quoted
 from pertplan.report.terminal import print_text
 
+OutputArgument = Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Where to write it.")]
+OutputOption = Annotated[Path | None, text_option("FILE", "The same as FILE.", "-o", "--output")]
+
 
 @reads_plan
 def report(
@@ -29,13 +32,19 @@ def report(
     tell(f"Wrote {output}")
 
 
-def template(
-    file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="Where to write it. [default: plan.xlsx]")
-    ] = None,
-    output: Annotated[Path | None, text_option("FILE", "The same as FILE.", "-o", "--output")] = None,
-) -> None:
-    """Write a starter workbook that explains its columns."""
+@reads_plan
+def convert(plan: pertplan.Plan, file: OutputArgument = None, output: OutputOption = None) -> None:
+    """Save a plan as .xlsx, .csv, .json or MS Project .xml."""
+    if (output := output or file) is None:
+        raise bad_argument(
+            "There is no file to write.", "Name one, as in: pertplan convert plan.xer plan.xlsx"
+        )
+    pertplan.write(plan, output)
+    tell(f"Wrote {output}")
+
+
+def template(file: OutputArgument = None, output: OutputOption = None) -> None:
+    """Write a starter workbook that explains its columns, to plan.xlsx unless FILE is given."""
     from pertplan.report.template import write_template
 
     output = output or file or Path("plan.xlsx")

@@ -18,7 +18,7 @@ class Link:
     """The successor's start or finish waits for the predecessor's, and then for a lag.
 
     The lag is either `lag`, in the plan's unit, or `lag_percent` of the predecessor's duration.
-    A negative lag is a lead.
+    A negative lag is a lead. An `elapsed` lag runs round the clock.
     """
 
     predecessor: Id
@@ -26,6 +26,7 @@ class Link:
     kind: LinkKind = "FS"
     lag: Lag = 0.0
     lag_percent: Lag = 0.0
+    elapsed: bool = False
 
     def __post_init__(self) -> None:
         if self.lag and self.lag_percent:

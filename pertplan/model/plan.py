@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import KW_ONLY, field
+from datetime import date
 from functools import wraps
+from operator import attrgetter
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field, InstanceOf
 
+from pertplan.model.calendar import Calendar, usual_hours, week_from
+from pertplan.model.constraint import Moment, Time
+from pertplan.model.dates import NO_START_REMEDY, date_problems, dated_positions
 from pertplan.model.link import Link
 from pertplan.model.origin import Origin
 from pertplan.model.problem import PlanError, Problem, counted, did_you_mean, quoted
 from pertplan.model.record import EMPTY, bulk_allocation, differences, record
+from pertplan.model.rules import Rules
 from pertplan.model.structure import Structure
 from pertplan.model.task import Amounts, Task
 from pertplan.model.units import Unit, Units
@@ -22,6 +28,7 @@ from pertplan.model.validation import unknown_task, validate
 T = TypeVar("T")
 
 _NOWHERE = Origin()
+_USUAL_RULES = Rules()
 
 
 class _Memory:
@@ -35,7 +42,8 @@ class _Memory:
 class Plan(_Memory):
     """Tasks and the links between them. A plan that exists is valid, and never changes.
 
-    `resources` maps a resource to its capacity. `notes` holds each guess that the reader made, and
+    `resources` maps a resource to its capacity. With a `start` the plan has dates, on its `calendar`
+    or on those of `calendars` that its tasks name. `notes` holds each guess that the reader made, and
     `origin` says where the plan was read; neither counts when plans are compared, nor does the
     order of the links.
 
@@ -53,6 +61,12 @@ class Plan(_Memory):
     hours_per_day: Annotated[float, Field(gt=0, le=24)] = 8.0
     days_per_week: Annotated[float, Field(gt=0, le=21)] = 5.0
     days_per_month: Annotated[float, Field(gt=0, le=93)] = 20.0
+    start: Moment | None = None
+    status_date: Moment | None = None
+    deadline: Time | None = None
+    calendar: Calendar | None = None
+    calendars: tuple[Calendar, ...] = ()
+    rules: Rules = _USUAL_RULES
     notes: tuple[InstanceOf[Problem], ...] = field(default=(), compare=False)
     origin: InstanceOf[Origin] = field(default=_NOWHERE, compare=False)
 
@@ -68,12 +82,25 @@ class Plan(_Memory):
             for p, task in enumerate(self.tasks)
             if task.duration is None and task.estimate is None and p not in summaries
         ]
-        kept = [note for note in self.notes if note.code != "blank-duration"]
+        kept = [note for note in self.notes if note.code not in ("blank-duration", "needs-start")]
+        if self.start is None and (
+            self.calendar
+            or any(task.elapsed for task in dated_tasks(self))
+            or any(map(attrgetter("elapsed"), self.links))
+        ):
+            message = "With no start, calendars play no part, and elapsed time counts as working time."
+            kept.append(Problem("needs-start", message, NO_START_REMEDY, self.origin.place()))
         object.__setattr__(self, "notes", (*kept, *blank))
 
     @property
     def units(self) -> Units:
         return Units(self.unit, self.hours_per_day, self.days_per_week, self.days_per_month)
+
+    @property
+    def project_calendar(self) -> Calendar:
+        """The plan's calendar, or else one that works its hours a day and days a week, from Monday."""
+        days = min(7, max(1, round(self.days_per_week)))
+        return self.calendar or Calendar(week=week_from(str(days), usual_hours(self.hours_per_day)))
 
     def __getitem__(self, task_id: str) -> Task:
         return self.tasks[position_of(self, task_id)]
@@ -121,7 +148,23 @@ def per_plan(derive: Callable[[Plan], T]) -> Callable[[Plan], T]:
 
 @per_plan
 def structure_of(plan: Plan) -> Structure:
-    return validate(plan.tasks, plan.links, plan.resources, plan.origin)
+    names = [(plan.calendar or Calendar()).name, *(calendar.name for calendar in plan.calendars)]
+    problems = list(date_problems(dated_tasks(plan), plan.start is not None, names, plan.origin))
+    if plan.start is None and (plan.status_date or isinstance(plan.deadline, date)):
+        problems.append(
+            Problem(
+                "no-start",
+                "The plan has a status date or a deadline, but no start.",
+                NO_START_REMEDY,
+                plan.origin.place(),
+            )
+        )
+    return validate(plan.tasks, plan.links, plan.resources, plan.origin, problems)
+
+
+@per_plan
+def dated_tasks(plan: Plan) -> list[Task]:
+    return [plan.tasks[p] for p in dated_positions(plan.tasks)]
 
 
 def position_of(plan: Plan, task: str) -> int:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
+from pertplan.model.constraint import Constraint, Day, Time
 from pertplan.model.limits import MAX_DURATION
 from pertplan.model.problem import PlanError, Problem
 from pertplan.model.record import EMPTY, FrozenDict, record
@@ -65,6 +66,8 @@ class Task:
 
     An inactive or level-of-effort task follows its links but drives nothing. On a calendar, a start
     milestone stands at the beginning of a working period, and a finish milestone at the end of one.
+    An `elapsed` duration runs round the clock. Of a started task, `remaining` is left, or else the
+    share that `percent_complete` leaves, and that goes on no sooner than `resume`.
     """
 
     id: Id
@@ -78,12 +81,29 @@ class Task:
     cost: float | None = None
     crash_duration: Duration | None = None
     crash_cost_per_unit: Amount | None = None
+    calendar: Id | None = None
+    elapsed: bool = False
+    constraints: Annotated[tuple[Constraint, ...], Field(max_length=2)] = ()
+    deadline: Time | None = None
+    actual_start: Day | None = None
+    actual_finish: Day | None = None
+    percent_complete: Annotated[float, Field(ge=0, le=100)] = 0.0
+    remaining: Duration | None = None
+    resume: Day | None = None
     extra: Texts = EMPTY
 
     @property
     def label(self) -> str:
         """What to call the task: its name, or else its id."""
         return self.name or self.id
+
+    @property
+    def is_done(self) -> bool:
+        return self.actual_finish is not None or self.percent_complete == 100
+
+    @property
+    def is_started(self) -> bool:
+        return self.is_done or self.actual_start is not None or self.percent_complete > 0
 
     @property
     def expected_duration(self) -> float:

@@ -14,14 +14,17 @@ _SUGGESTIONS = 50  # each one searches all the ids
 
 
 def validate(
-    tasks: Sequence[Task], links: Sequence[Link], resources: Mapping[str, float], origin: Origin
+    tasks: Sequence[Task],
+    links: Sequence[Link],
+    resources: Mapping[str, float],
+    origin: Origin,
+    problems: list[Problem],
 ) -> Structure:
-    """Return the plan's structure, or raise one `PlanError` that lists every fault."""
+    """Return the plan's structure, or raise one `PlanError` that adds every fault to `problems`."""
     check_size(len(tasks), MAX_TASKS, "tasks", origin.place())
     check_size(len(links), MAX_LINKS, "links", origin.place())
     if not tasks:
         raise PlanError(Problem("no-tasks", "The plan has no tasks.", "Add at least one.", origin.place()))
-    problems: list[Problem] = []
     position = {task.id: p for p, task in enumerate(tasks)}
     if len(position) < len(tasks):
         problems += _duplicates(tasks, origin)

@@ -8,10 +8,11 @@ from operator import le
 from pertplan.graph import Digraph
 from pertplan.graph.sorting import sorted_numbers
 from pertplan.model import Link, Plan, PlanError, Problem, Task
-from pertplan.model.plan import per_plan, structure_of
+from pertplan.model.plan import dated_tasks, per_plan, structure_of
 from pertplan.model.task import FOLLOWER_KINDS
 from pertplan.model.units import exact
 from pertplan.network.arcs import Arcs, between_leaves
+from pertplan.network.holds import with_dates
 from pertplan.network.network import FAR, Network, Shape
 from pertplan.network.ticks import common_scale, to_ticks
 
@@ -43,10 +44,14 @@ def network_of(plan: Plan) -> Network:
     followers = (
         {task.expected_duration for task in plan.tasks if task.kind == "inactive"} if has_followers else set()
     )
-    scale = common_scale(amounts | followers)
+    # On a calendar, a minute must be a whole number of ticks too.
+    minutes = (plan.units.seconds_in(plan.unit) / 60).numerator if plan.start else 1
+    scale = common_scale(amounts | followers | _numbers_in_dates(plan), minutes)
     ticks = {amount: to_ticks(amount, scale) for amount in amounts}
     shapes = {
-        k: Shape(link.from_finish, link.to_finish, to_ticks(link.lag, scale), link.lag_percent / 100)
+        k: Shape(
+            link.from_finish, link.to_finish, to_ticks(link.lag, scale), link.lag_percent / 100, link.elapsed
+        )
         for k, link in shaped.items()
     }
     arcs = Arcs(len(tasks), structure.tails, structure.heads, shapes)
@@ -65,10 +70,25 @@ def network_of(plan: Plan) -> Network:
             arcs.tails,
             arcs.heads,
             arcs.shapes,
+            plan.rules.lag_calendar,
             followers=arcs.followers,
         )
     )
+    if plan.start or dated_tasks(plan):
+        network = with_dates(plan, network)
     return _follow_first_children(network, arcs.first_starts) if arcs.first_starts else network
+
+
+def _numbers_in_dates(plan: Plan) -> set[float]:
+    whens = [
+        plan.deadline,
+        *(
+            when
+            for task in dated_tasks(plan)
+            for when in (task.deadline, *(one.date for one in task.constraints))
+        ),
+    ]
+    return {when for when in whens if isinstance(when, float)}
 
 
 def _lag_in_units(plan: Plan, link: Link) -> float:
@@ -86,30 +106,20 @@ def _in_sweep_order(network: Network) -> Network:
         keys = list(map(rank.__getitem__, keys))
     if all(map(le, keys, islice(keys, 1, None))):
         return network
-    return _with_arcs(network, sorted(range(len(keys)), key=keys.__getitem__))
-
-
-def _with_arcs(network: Network, arcs: list[int]) -> Network:
-    shapes = network.shapes
-    return replace(
-        network,
-        tails=list(map(network.tails.__getitem__, arcs)),
-        heads=list(map(network.heads.__getitem__, arcs)),
-        shapes={new: shapes[old] for new, old in enumerate(arcs) if old in shapes} if shapes else {},
-    )
+    return network.with_arcs(sorted(range(len(keys)), key=keys.__getitem__))
 
 
 def _follow_first_children(network: Network, first_starts: set[int]) -> Network:
     """A summary starts when its first child does, so a link from its start keeps only that child's arc."""
     starts = [FAR if v in first_starts else floor for v, floor in enumerate(network.floors)]
     first_arc = {}
-    for a, (tail, head, weight) in enumerate(zip(network.tails, network.heads, network.weights, strict=True)):
-        bound = starts[tail] + weight
+    for a, (tail, head) in enumerate(zip(network.tails, network.heads, strict=True)):
+        bound = network.earliest_after(a, starts[tail])
         if head not in first_starts:
-            starts[head] = max(starts[head], bound)
+            starts[head] = min(max(starts[head], bound), network.dating.caps.get(head, FAR))
         elif bound < starts[head]:
             starts[head], first_arc[head] = bound, a
     kept = [a for a, head in enumerate(network.heads) if first_arc.get(head, a) == a]
     return replace(
-        _with_arcs(network, kept), first_child_junctions=frozenset(first_starts.intersection(network.tails))
+        network.with_arcs(kept), first_child_junctions=frozenset(first_starts.intersection(network.tails))
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pertplan.graph import Digraph
 from pertplan.model import Plan
 from pertplan.model.plan import per_plan
-from pertplan.network.network import FAR
+from pertplan.network.network import FAR, Network
 from pertplan.network.passes import Times, times_of
 
 
@@ -26,13 +26,25 @@ def slack_graph_of(plan: Plan) -> SlackGraph:
     """
     times = times_of(plan)
     network = times.network
+    past = _past(network)
+    if past or network.dating.caps:
+        # Growth does not pass along a link that a date overrides, nor out of work that is over.
+        pinned = {v for v, cap in network.dating.caps.items() if times.early[v] == cap}
+        ends = enumerate(zip(network.tails, network.heads, strict=True))
+        times = Times(
+            network := network.with_arcs(
+                [a for a, (tail, head) in ends if tail not in past and head not in pinned]
+            ),
+            times.early,
+        )
     onward = _least_slack_between_pairs(times)
     source, sink = network.size, network.size + 1
-    starts, ends = _open_ends(times)
+    starts, lasts = _open_ends(times)
+    starts = [v for v in starts if v not in past] or starts
     # The source comes first and the sink last, so a plan that is in order needs no sorting.
     tails, heads, weights = [0] * len(starts), [v + 1 for v in starts], [0] * len(starts)
-    for v in ends:
-        onward[v][sink - 1] = times.end_slack[v]
+    for v in lasts:
+        onward[v][sink - 1] = network.unstretched(v, times.end_slack[v])
     for v, slack_to in enumerate(onward):
         for head in sorted(slack_to):
             tails.append(v + 1)
@@ -43,23 +55,45 @@ def slack_graph_of(plan: Plan) -> SlackGraph:
     )
 
 
+def _past(network: Network) -> set[int]:
+    """Return the finished tasks, but for those that unfinished work still holds back."""
+    finished = network.dating.finished
+    return finished.difference(network.heads) if finished else finished
+
+
 def _open_ends(times: Times) -> tuple[list[int], list[int]]:
     """Return the tasks whose start no link accounts for, and those whose finish none does."""
     network, late = times.network, times.late
     tasks = range(len(network.tasks))
     driven = {head for head, slack in zip(network.heads, times.link_slack, strict=True) if slack == 0}
-    arcs = zip(network.tails, network.heads, network.weights, strict=True)
-    held = {tail for tail, head, weight in arcs if late[head] - weight == late[tail]}
+    arcs = enumerate(zip(network.tails, network.heads, network.weights, strict=True))
+    held = {
+        tail
+        for a, (tail, head, weight) in arcs
+        if (network.latest_before(a, late[head]) if a in network.crossings else late[head] - weight)
+        <= late[tail]
+    }
+    if network.crossings:
+        # A gap in one calendar can hide from the backward pass that no critical path goes on from a last task.
+        goes_on: set[int] = set()
+        for a in reversed(range(len(network.tails))):
+            head = network.heads[a]
+            if times.link_slack[a] == 0 and (
+                head in goes_on or (head in tasks and times.end_slack[head] == 0)
+            ):
+                goes_on.add(network.tails[a])
+        held -= {v for v in tasks if times.end_slack[v] == 0 and v not in goes_on}
     return [v for v in tasks if v not in driven], [v for v in tasks if v not in held]
 
 
 def _least_slack_between_pairs(times: Times) -> list[dict[int, int]]:
     """Leave one route between each pair of tasks, so that two links do not give two paths."""
     network = times.network
+    stretched = network.dating.stretched
     onward: list[dict[int, int]] = [{} for _ in range(network.size)]
     for tail, head, slack in zip(network.tails, network.heads, times.link_slack, strict=True):
         if slack < onward[tail].get(head, FAR):
-            onward[tail][head] = slack
+            onward[tail][head] = network.unstretched(head, slack) if stretched else slack
     tasks = len(network.tasks)
     overlaps: dict[tuple[int, ...], bool] = {}
     for slack_to in onward[:tasks] if network.junctions else ():

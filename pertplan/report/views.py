@@ -32,19 +32,18 @@ def _print_schedule(result: Schedule) -> None:
         del columns["name"]
     label = list(columns)[-1]
     columns[label] = ["  " * depth + text for depth, text in zip(depths(plan), columns[label], strict=True)]
-    columns |= {
-        name: full[name]
-        for name in (
-            "duration",
-            "early_start",
-            "early_finish",
-            "late_start",
-            "late_finish",
-            "total_float",
-            "free_float",
-            "critical",
-        )
-    }
+    if plan.start:
+        columns["duration"] = full["duration"]
+        columns |= {
+            name: [moment.date() for moment in full[f"{name}_date"]]
+            for name in ("early_start", "early_finish", "late_finish")
+        }
+    else:
+        columns |= {
+            name: full[name]
+            for name in ("duration", "early_start", "early_finish", "late_start", "late_finish")
+        }
+    columns |= {name: full[name] for name in ("total_float", "free_float", "critical")}
     order = outline_order(plan)
     styles = [
         "bold" if plan.is_summary(full["id"][p]) else "red" if full["critical"][p] else "" for p in order

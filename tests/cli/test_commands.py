@@ -2,6 +2,7 @@ import csv
 import json
 import subprocess
 import sys
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -97,3 +98,17 @@ def test_alternatives_takes_crews_and_capacities(run):
     )
     assert "Crew 1" in run("alternatives", TEXTBOOK, "--crews", 2, "--show", 2).out
     assert "scaffold" in run("alternatives", HOUSE, "--capacity", "scafold=2").err
+
+
+def test_a_start_gives_dates(run):
+    ended = run(
+        "schedule", TEXTBOOK, "--start", "1 March 2027", "--workweek", "Mon-Sat", "--holidays", "2027-03-02"
+    )
+    assert "finishes on 26 March 2027" in ended.out
+    assert run("schedule", TEXTBOOK, "--start", "03/04/2027").code == 2
+
+
+def test_convert_goes_through_every_format_and_names_its_losses(run, tmp_path, caplog):
+    for source, target in pairwise([HOUSE, "a.json", "b.csv", "c.xlsx", "d.xml", "e.json"]):
+        assert run("convert", source, target).code == 0
+    assert pp.schedule(pp.read(tmp_path / "e.json")).length == 130 and "does not hold trades" in caplog.text

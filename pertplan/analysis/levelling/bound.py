@@ -5,7 +5,6 @@ from itertools import accumulate
 
 from pertplan.analysis.levelling.limits import Limit
 from pertplan.network import Times
-from pertplan.network.passes import backward, latest_starts
 
 
 def lower_bound(times: Times, limits: Sequence[Limit]) -> int:
@@ -17,8 +16,7 @@ def lower_bound(times: Times, limits: Sequence[Limit]) -> int:
     """
     network = times.network
     durations, heads = network.durations, times.early
-    late = backward(network, latest_starts(network, times.finish))
-    tails = [times.finish - start - duration for start, duration in zip(late, durations, strict=True)]
+    tails = [times.finish - start - duration for start, duration in zip(times.late, durations, strict=True)]
     halves = [
         Limit(1, {v: 1 for v, need in needs.items() if 2 * need > capacity}) for capacity, needs in limits
     ]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
+from datetime import date
 from typing import TYPE_CHECKING
 
 from pertplan.io.readers.build.plan import build_plan
@@ -13,10 +15,14 @@ from pertplan.io.readers.cells.text import text_sheets
 from pertplan.io.readers.cells.workbook import is_workbook, workbook_sheets
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.options import Options
+from pertplan.io.readers.overrides import with_options
 from pertplan.io.readers.saved import read_saved
 from pertplan.io.readers.source import Source, load
+from pertplan.io.readers.vendors.mpp import is_mpp, mpp_as_xml
+from pertplan.io.readers.vendors.mspdi import read_mspdi
+from pertplan.io.readers.vendors.xer import read_xer
 from pertplan.model import Plan
-from pertplan.model.problem import bad_argument, counted, printable
+from pertplan.model.problem import counted, printable
 from pertplan.model.record import bulk_allocation
 from pertplan.model.units import unit_named
 
@@ -32,6 +38,12 @@ def read(
     *,
     sheet: str | int | None = None,
     columns: Mapping[str, str | None] | None = None,
+    project: str | int | None = None,
+    start: date | str | None = None,
+    status_date: date | str | None = None,
+    workweek: str | None = None,
+    holidays: str | Iterable[date | str] | None = None,
+    day_first: bool | None = None,
     unit: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
@@ -43,20 +55,44 @@ def read(
 
     sheet:    a sheet's name, or its position from 0.
     columns:  a heading or column letter for a role, as in {"id": "Code"}; None for "there is none".
+    project:  the id or short name of one of several projects in an XER file.
+    start, status_date: dates, which take the place of the file's.
+    workweek: as in "Mon-Sat" or "Mon-Thu 7-17; Fri 7-12".
+    holidays: a country code such as "DE-BY", dates, or both.
+    day_first: whether 03/04/2027 is in April, where the file does not show it.
     unit:     the plan's unit, and that of numbers which have none.
     encoding: of a text file, such as "cp1251".
     decimal:  "." or ",", where a number such as 1,250 could be read both ways.
     """
-    if decimal not in (None, ".", ","):
-        raise bad_argument(f"decimal is {decimal!r}.", 'Give "." or ",".')
-    options = Options(sheet, columns or {}, unit and unit_named(unit), encoding, decimal)
+    options = Options(
+        sheet,
+        columns or {},
+        unit and unit_named(unit),
+        encoding,
+        decimal,
+        project,
+        start,
+        status_date,
+        workweek,
+        holidays,
+        day_first,
+    )
     name, data = load(source)
     with bulk_allocation():
         return _announced(_read_content(data, options, Findings(name)))
 
 
 def from_frame(
-    frame: pd.DataFrame, *, columns: Mapping[str, str | None] | None = None, unit: str | None = None
+    frame: pd.DataFrame,
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    start: date | str | None = None,
+    status_date: date | str | None = None,
+    workweek: str | None = None,
+    holidays: str | Iterable[date | str] | None = None,
+    day_first: bool | None = None,
+    unit: str | None = None,
+    decimal: str | None = None,
 ) -> Plan:
     """Make a plan from a DataFrame, with the column matching and the cell syntax of `read`.
 
@@ -67,20 +103,38 @@ def from_frame(
     >>> from_frame(pd.DataFrame({"Task": ["Dig", "Pour"], "Days": [2, 1], "After": [None, "Dig"]}))
     <Plan: 2 tasks, 1 link, in days>
     """
-    options = Options(columns=columns or {}, unit=unit and unit_named(unit))
+    options = Options(
+        None,
+        columns or {},
+        unit and unit_named(unit),
+        None,
+        decimal,
+        None,
+        start,
+        status_date,
+        workweek,
+        holidays,
+        day_first,
+    )
     with bulk_allocation():
         return _announced(build_plan([frame_sheet(frame)], "DataFrame", options, Findings("")))
 
 
 def _read_content(data: bytes, options: Options, findings: Findings) -> Plan:
+    if is_mpp(data):
+        return with_options(read_mspdi(mpp_as_xml(data, findings), findings), options)
     if is_workbook(data):
         return build_plan(*workbook_sheets(data, findings), options, findings)
     text = decode(data, options.encoding, findings)
-    start = text.lstrip()[:200]
-    if not start:
+    opening = text.lstrip()[:200]
+    if not opening:
         raise findings.refusal("empty-file", "The file is empty.", "Start from `pertplan template`.")
-    if start.startswith("{"):
-        return read_saved(text, options, findings)
+    if opening.startswith("{"):
+        return with_options(read_saved(text, findings), options)
+    if opening.startswith("ERMHDR"):
+        return with_options(read_xer(text, options.project, findings), options)
+    if re.match(r"<[?!A-Za-z]", opening):
+        return with_options(read_mspdi(text.lstrip(), findings), options)
     return build_plan(text_sheets(text, findings), "text", options, findings)
 
 

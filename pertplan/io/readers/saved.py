@@ -1,10 +1,8 @@
 """Read pertplan's own JSON."""
 
 import json
-from dataclasses import replace
 
 from pertplan.io.readers.findings import Findings
-from pertplan.io.readers.options import Options
 from pertplan.model import Place, Plan, PlanError, Problem
 from pertplan.model.origin import Origin
 from pertplan.model.problem import quoted
@@ -13,7 +11,7 @@ FORMAT = "pertplan"
 FORMAT_VERSION = 1
 
 
-def read_saved(text: str, options: Options, findings: Findings) -> Plan:
+def read_saved(text: str, findings: Findings) -> Plan:
     """Read a document that `pertplan.write` made, by this release or any earlier one."""
     try:
         document = json.loads(text, object_pairs_hook=lambda pairs: _without_repeats(pairs, findings))
@@ -37,11 +35,7 @@ def read_saved(text: str, options: Options, findings: Findings) -> Plan:
     for name in ("notes", "origin"):
         if name in document:
             raise findings.refusal("bad-value", f"A saved plan has no field {quoted(name)}.", "Remove it.")
-    plan = findings.finish(**document, origin=Origin(findings.file, form="JSON"))
-    if options.unit not in (None, plan.unit):
-        note = Problem("option-unused", f"The plan was saved in {plan.unit}, and stays in them.")
-        return replace(plan, notes=(*plan.notes, note))
-    return plan
+    return findings.finish(**document, origin=Origin(findings.file, form="JSON"))
 
 
 def check_version(version: object) -> None:

@@ -8,8 +8,8 @@ from pertplan.io.readers.saved import FORMAT_VERSION
 from pertplan.io.readers.table.header import KEPT_PREFIX, headers_in
 from pertplan.io.readers.words import fold, means
 from pertplan.io.writers.link_cells import lag_text, number_cell, predecessor_cells
+from pertplan.io.writers.settings import calendar_rows, date_cell, setting_rows
 from pertplan.model import Plan, Task
-from pertplan.model.record import differences
 from pertplan.model.task import extra_columns
 
 Rows: TypeAlias = list[Sequence[Any]]
@@ -23,8 +23,18 @@ _OPTIONAL: dict[str, Callable[[Task], Any]] = {
     "Cost": lambda task: task.cost,
     "Crash duration": lambda task: task.crash_duration,
     "Crash cost per unit": lambda task: task.crash_cost_per_unit,
+    "Calendar": lambda task: task.calendar,
+    "Constraint": lambda task: _constraint_cells(task, 0)[0],
+    "Constraint date": lambda task: _constraint_cells(task, 0)[1],
+    "Secondary constraint": lambda task: _constraint_cells(task, 1)[0],
+    "Secondary constraint date": lambda task: _constraint_cells(task, 1)[1],
+    "Deadline": lambda task: date_cell(task.deadline),
+    "Actual start": lambda task: date_cell(task.actual_start),
+    "Actual finish": lambda task: date_cell(task.actual_finish),
+    "% complete": lambda task: f"{number_cell(task.percent_complete)}%" if task.percent_complete else None,
+    "Remaining duration": lambda task: task.remaining,
+    "Resume": lambda task: date_cell(task.resume),
 }
-_SETTINGS = ("name", "hours_per_day", "days_per_week", "days_per_month")
 
 
 def plan_sheets(plan: Plan, versioned: bool) -> dict[str, Rows]:
@@ -39,9 +49,9 @@ def plan_sheets(plan: Plan, versioned: bool) -> dict[str, Rows]:
         sheets["Links"] = [("Predecessor", "Successor", "Link type", "Lag"), *links]
     if plan.resources:
         sheets["Resources"] = [("Resource", "Capacity"), *plan.resources.items()]
-    given = differences(plan)
-    settings = [(name.replace("_", " ").capitalize(), given[name]) for name in _SETTINGS if name in given]
-    if settings or versioned or len(sheets) > 1:
+    if calendars := calendar_rows(plan):
+        sheets["Calendar"] = calendars
+    if (settings := setting_rows(plan)) or versioned or len(sheets) > 1:
         sheets["Settings"] = [("Setting", "Value"), *settings, ("Format version", FORMAT_VERSION)]
     return sheets
 
@@ -54,7 +64,9 @@ def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
         "Name": [task.name for task in tasks],
         # A row with nothing but an id would be taken for a heading, so a dash stands for "no duration".
         f"Duration ({plan.unit})": [
-            "-" if task.duration is None and not task.estimate and task.id not in summaries else task.duration
+            "-"
+            if task.duration is None and not task.estimate and task.id not in summaries
+            else _duration_cell(task, plan)
             for task in tasks
         ],
         "Predecessors": predecessors,
@@ -73,6 +85,22 @@ def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
     for name, extras in extra_columns(tasks).items():
         columns[KEPT_PREFIX + name if _takes_a_role(name, list(columns)) else name] = extras
     return [tuple(columns), *zip(*columns.values(), strict=True)]
+
+
+def _duration_cell(task: Task, plan: Plan) -> float | str | None:
+    return (
+        f"{number_cell(task.duration)} e{plan.unit}"
+        if task.elapsed and task.duration is not None
+        else task.duration
+    )
+
+
+def _constraint_cells(task: Task, number: int) -> tuple[str | None, Any]:
+    if number >= len(task.constraints):
+        return None, None
+    return task.constraints[number].kind.replace("_", " ").capitalize(), date_cell(
+        task.constraints[number].date
+    )
 
 
 def _takes_a_role(heading: str, before: list[str]) -> bool:

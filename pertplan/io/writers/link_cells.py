@@ -36,8 +36,12 @@ def predecessor_cells(plan: Plan) -> list[str] | None:
 
 def lag_text(link: Link, plan: Plan) -> str:
     if link.lag_percent:
-        return f"{number_cell(link.lag_percent)}%"
-    return f"{number_cell(link.lag)}{_UNIT_CODES[plan.unit]}" if link.lag else ""
+        return f"{number_cell(link.lag_percent)}{'e' * link.elapsed}%"
+    return (
+        f"{number_cell(link.lag)}{'e' * link.elapsed}{_UNIT_CODES[plan.unit]}"
+        if link.lag or link.elapsed
+        else ""
+    )
 
 
 def number_cell(value: float) -> str:
@@ -54,7 +58,10 @@ def _link_text(link: Link, plan: Plan) -> str:
 
 
 def _reads_back(text: str, links: list[Link], syntax: LinkSyntax) -> bool:
-    meant = [Reference(link.predecessor, Terms(link.kind, link.lag, link.lag_percent)) for link in links]
+    meant = [
+        Reference(link.predecessor, Terms(link.kind, link.lag, link.lag_percent, link.elapsed))
+        for link in links
+    ]
     try:
         return syntax.references(text) == meant and not syntax.findings.notes
     except PlanError:

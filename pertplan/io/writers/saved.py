@@ -24,7 +24,10 @@ def plan_json(plan: Plan) -> bytes:
 
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
-        return differences(value)
+        return {
+            name: {str(key): item for key, item in field.items()} if isinstance(field, dict) else field
+            for name, field in differences(value).items()
+        }
     if isinstance(value, date | time):
         return value.isoformat()
     raise TypeError(type(value))

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import Any
 
 from pertplan.io.readers.cells.sheet import text_of
@@ -37,4 +38,6 @@ def _cell(value: Any) -> str:
         value = " → ".join(value)
     if isinstance(value, str):
         return f"'{value}" if value != "-" and FORMULA_LIKE.match(value) else value
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds" if value.second else "minutes")
     return "" if value is None else text_of(value)

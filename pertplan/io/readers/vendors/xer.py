@@ -1,0 +1,319 @@
+"""Primavera P6's XER export."""
+
+from collections import Counter
+from datetime import datetime
+from typing import Any
+
+from pertplan.io.readers.findings import Findings
+from pertplan.io.readers.vendors.assembly import (
+    distinct_names,
+    each_record,
+    fitting_capacities,
+    note_left_out,
+    same_hours,
+)
+from pertplan.io.readers.vendors.xer_tables import Row, XerTables, xer_calendar
+from pertplan.model import Calendar, Constraint, Link, Place, Plan, PlanError, Rules, Task
+from pertplan.model.origin import Origin
+from pertplan.model.problem import counted, listed, quoted
+
+_KINDS = {
+    "TT_Mile": "start_milestone",
+    "TT_FinMile": "finish_milestone",
+    "TT_LOE": "level_of_effort",
+    "TT_WBS": "level_of_effort",
+}
+_CONSTRAINTS = {
+    "CS_MSOA": "start_no_earlier_than",
+    "CS_MSOB": "start_no_later_than",
+    "CS_MEOA": "finish_no_earlier_than",
+    "CS_MEOB": "finish_no_later_than",
+    "CS_MSO": "start_on",
+    "CS_MEO": "finish_on",
+    "CS_MANDSTART": "must_start_on",
+    "CS_MANDFIN": "must_finish_on",
+    "CS_ALAP": "as_late_as_possible",
+}
+_LAG_CALENDARS = {"rcal_Successor": "successor", "rcal_24Hour": "24h", "rcal_ProjDefault": "project"}
+
+
+def read_xer(text: str, project: str | int | None, findings: Findings) -> Plan:
+    """Read one project, with its WBS as summaries. Ids are the activity codes."""
+    tables = XerTables(text, findings)
+    activities = list(tables.rows("TASK"))
+    about = _chosen_project(
+        tables, Counter(row.get("proj_id", "") for _, row in activities), project, findings
+    )
+    activities = [(place, row) for place, row in activities if row.get("proj_id") == about["proj_id"]]
+    plans = each_record(
+        [(Place(), about)], lambda _: _Project(tables, about, activities, findings).plan(), findings
+    )
+    if not plans:
+        raise PlanError(findings.problems)
+    return findings.finish(**plans[0])
+
+
+def _chosen_project(
+    tables: XerTables, sizes: Counter[str], wanted: str | int | None, findings: Findings
+) -> Row:
+    projects = [row for key, row in tables.by_key("PROJECT", "proj_id").items() if sizes[key]]
+    if not projects:
+        raise findings.refusal(
+            "no-tasks",
+            "No project in this XER file has activities.",
+            "Export a project, not resources or roles.",
+        )
+    names = {row["proj_id"]: row.get("proj_short_name", "") for row in projects}
+    text = str(wanted).strip().casefold()
+    chosen = [row for row in projects if row["proj_id"] == text] or [
+        row for row in projects if wanted is None or names[row["proj_id"]].casefold() == text
+    ]
+    if len(chosen) == 1:
+        return chosen[0]
+    choices = listed(
+        (f"{key} {quoted(name)} ({counted(sizes[key], 'task')})" for key, name in names.items()), 50
+    )
+    message = (
+        "The file holds several projects"
+        if chosen
+        else f"There is no project {quoted(wanted)}. The file holds"
+    )
+    raise findings.refusal(
+        "which-project", f"{message}: {choices}.", "Choose one with --project, by its id or short name."
+    )
+
+
+class _Project:
+    def __init__(
+        self, tables: XerTables, about: Row, activities: list[tuple[Place, Row]], findings: Findings
+    ) -> None:
+        self.tables, self.about, self.activities, self.findings = tables, about, activities, findings
+        self.options = tables.by_key("SCHEDOPTIONS", "proj_id").get(about["proj_id"], {})
+        self.codes = {row["task_id"]: row["task_code"].strip() for _, row in activities}
+        self.calendar_rows = tables.by_key("CALENDAR", "clndr_id")
+        self.calendars: dict[str, Calendar] = {}
+        self.own_calendar = (
+            about["clndr_id"]
+            if about.get("clndr_id") in self.calendar_rows
+            else activities[0][1].get("clndr_id", "")
+        )
+        self.hours = (
+            _number(self.calendar_rows.get(self.own_calendar, {}).get("day_hr_cnt", ""))
+            or self._calendar(self.own_calendar).hours_per_day
+        )
+        self.resources = tables.by_key("RSRC", "rsrc_id")
+        self.resource_names = distinct_names(
+            {key: row.get("rsrc_name", "") for key, row in self.resources.items()}
+        )
+        self.assignments: dict[str, list[Row]] = {}
+        for _, row in tables.rows("TASKRSRC"):
+            self.assignments.setdefault(row["task_id"], []).append(row)
+        self.summary_ids: dict[str, str] = {}
+        self.left_out: Counter[str] = Counter()
+
+    def plan(self) -> dict[str, Any]:
+        about, findings = self.about, self.findings
+        calendar, tasks = self._calendar(self.own_calendar), self._tasks()
+        links = each_record(self.tables.rows("TASKPRED"), self._link, findings)
+        note_left_out(
+            self.left_out.pop("external", 0),
+            "link",
+            "Links to other projects are left out",
+            findings,
+            "external-link",
+        )
+        for why, count in self.left_out.items():
+            note_left_out(count, "task", why, findings)
+        rates = sorted(
+            self.tables.by_key("RSRCRATE", "rsrc_rate_id").values(), key=lambda row: row.get("start_date", "")
+        )
+        capacities = {
+            self.resource_names.get(row["rsrc_id"], ""): _number(row.get("max_qty_per_hr", ""))
+            for row in rates
+        }
+        lines = {row["task_code"].strip(): int(place.cell.split()[1]) for place, row in self.activities}
+        status = _date(about.get("last_recalc_date", ""))
+        return {
+            "tasks": tasks,
+            "links": links,
+            "resources": fitting_capacities(
+                tasks, {name: units for name, units in capacities.items() if units}, findings
+            ),
+            "name": about.get("proj_short_name", ""),
+            "hours_per_day": self.hours,
+            "days_per_week": sum(map(bool, calendar.week)),
+            "start": _date(about["plan_start_date"]) or status,
+            "status_date": status,
+            "deadline": _date(about.get("plan_end_date", "")),
+            "calendar": calendar,
+            "calendars": [
+                other
+                for key, other in self.calendars.items()
+                if other.name in {task.calendar for task in tasks}
+            ],
+            "rules": self._rules(),
+            "origin": Origin(findings.file, form="P6 XER", ids=list(lines), rows=list(lines.values())),
+        }
+
+    def _rules(self) -> Rules:
+        options = self.options
+        if options.get("sched_open_critical_flag") == "Y":
+            self.findings.note(
+                "not-honoured", 'P6\'s option "Make open-ended activities critical" is not applied.'
+            )
+        return Rules(
+            lag_calendar=_LAG_CALENDARS.get(
+                options.get("sched_calendar_on_relationship_lag", ""), "predecessor"
+            ),  # type: ignore[arg-type]
+            float_to_deadline=True,
+            retained_logic=options.get("sched_progress_override") != "Y",
+            remaining_starts=True,
+        )
+
+    def _tasks(self) -> list[Task]:
+        """List each WBS node that holds work, then its activities, then the nodes inside it."""
+        nodes = {
+            key: row
+            for key, row in self.tables.by_key("PROJWBS", "wbs_id").items()
+            if row.get("proj_id") == self.about["proj_id"]
+        }
+        filed: dict[str, list[tuple[Place, Row]]] = {}
+        for place, row in self.activities:
+            filed.setdefault(row.get("wbs_id", ""), []).append((place, row))
+        inside: dict[str, list[str]] = {}
+        for key in filed:
+            while key in nodes and key not in inside.setdefault(above := nodes[key]["parent_wbs_id"], []):
+                inside[above].append(key)
+                key = above
+        tasks: list[Task] = []
+        taken = set(self.codes.values())
+        todo = [key for above, keys in inside.items() if above not in nodes for key in keys]
+        while todo:
+            node = nodes[key := todo.pop()]
+            if node.get("proj_node_flag") != "Y":
+                parent = self.summary_ids.get(node["parent_wbs_id"])
+                code = f"{parent or 'WBS'}.{node['wbs_short_name'].strip()}"
+                self.summary_ids[key] = code = f"{code} ({key})" if code in taken else code
+                taken.add(code)
+                tasks.append(Task(id=code, name=node["wbs_name"], parent=parent))
+            tasks += each_record(filed.pop(key, ()), self._task, self.findings)
+            todo += sorted(
+                inside.get(key, ()), key=lambda child: _number(nodes[child].get("seq_num", "")), reverse=True
+            )
+        return tasks + each_record(
+            (record for records in filed.values() for record in records), self._task, self.findings
+        )
+
+    def _task(self, row: Row) -> Task:
+        fields: dict[str, Any] = {"kind": _KINDS.get(row.get("task_type", ""), "task")}
+        # P6 schedules the remaining duration, even of an activity that has not started.
+        remaining = _number(row.get("remain_drtn_hr_cnt") or row["target_drtn_hr_cnt"]) / self.hours
+        fields["duration"] = remaining
+        if row.get("act_start_date") or row.get("act_end_date"):
+            fields |= {
+                "actual_start": _date(row["act_start_date"]),
+                "actual_finish": _date(row["act_end_date"]),
+            }
+            fields |= {
+                "duration": _number(row["target_drtn_hr_cnt"]) / self.hours,
+                "resume": _date(row.get("resume_date", "")),
+            }
+            fields |= {} if row["act_end_date"] else {"remaining": remaining}
+        named: list[tuple[Any, datetime | None]] = [
+            (_CONSTRAINTS[row[f"cstr_type{n}"]], _date(row[f"cstr_date{n}"]))
+            for n in ("", "2")
+            if row.get(f"cstr_type{n}")
+        ]
+        outside = [
+            ("start_no_earlier_than", "external_early_start_date"),
+            ("finish_no_later_than", "external_late_end_date"),
+        ]
+        named += [
+            (kind, _date(row[name]))
+            for kind, name in outside
+            if row.get(name) and self.options.get("sched_outer_depend_type") != "SD_None"
+        ]
+        if named[2:]:
+            self.left_out["Beside two constraints, dates from other projects are not applied"] += 1
+        if named := named[:2]:
+            fields["constraints"] = [
+                Constraint(kind, None if kind == "as_late_as_possible" else when) for kind, when in named
+            ]
+        if (
+            row.get("expect_end_date")
+            and not row.get("act_end_date")
+            and self.options.get("sched_use_expect_end_flag") != "N"
+        ):
+            self.left_out["Expected finish dates are not applied; the remaining durations stand"] += 1
+        assigned = self.assignments.get(row["task_id"], [])
+        working = [
+            one
+            for one in assigned
+            if one.get("rsrc_type") != "RT_Mat" and one.get("rsrc_id") in self.resources
+        ]
+        if assigned:
+            fields["cost"] = sum(_number(one.get("target_cost", "")) for one in assigned) or None
+            units = (
+                (self.resource_names[one["rsrc_id"]], _number(one.get("target_qty_per_hr", "")))
+                for one in working
+            )
+            fields["demand"] = {name: amount for name, amount in units if amount > 0}
+        calendar = self._calendar_of(row, working)
+        return Task(
+            id=row["task_code"],
+            name=row.get("task_name", "").replace('""', '"'),
+            parent=self.summary_ids.get(row.get("wbs_id", "")),
+            calendar=calendar,
+            **fields,
+        )
+
+    def _calendar_of(self, row: Row, working: list[Row]) -> str | None:
+        calendar = self._calendar(
+            row["clndr_id"] if row.get("clndr_id") in self.calendar_rows else self.own_calendar
+        )
+        if (
+            row.get("task_type") == "TT_Rsrc" and working
+        ):  # a resource-dependent activity works when its resources do
+            first, *others = (
+                self._calendar(self.resources[one["rsrc_id"]].get("clndr_id", "")) for one in working
+            )
+            if all(same_hours(first, other) for other in others):
+                calendar = first
+            else:
+                self.left_out["Where its resources keep different calendars, an activity keeps its own"] += 1
+        return None if calendar is self.calendars[self.own_calendar] else calendar.name
+
+    def _calendar(self, key: str) -> Calendar:
+        if key not in self.calendars:
+            row = self.calendar_rows.get(key)
+            name = row.get("clndr_name", "").strip() if row else ""
+            name = (
+                name
+                if name and all(name != other.name for other in self.calendars.values())
+                else f"{name or 'Standard'} ({key})"
+            )
+            self.calendars[key] = (
+                xer_calendar(name, row, self.calendar_rows.get(row.get("base_clndr_id", "")))
+                if row
+                else Calendar(name)
+            )
+            if not row:
+                self.findings.note(
+                    "not-honoured", f"The file lacks calendar {key}, so Monday to Friday stands in for it."
+                )
+        return self.calendars[key]
+
+    def _link(self, row: Row) -> Link | None:
+        first, second = self.codes.get(row["pred_task_id"]), self.codes.get(row["task_id"])
+        if not first or not second:
+            self.left_out["external"] += bool(first or second)
+            return None
+        return Link(first, second, row["pred_type"][3:5], _number(row.get("lag_hr_cnt", "")) / self.hours)  # type: ignore[arg-type]
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", ".") or 0)
+
+
+def _date(text: str) -> datetime | None:
+    return datetime.fromisoformat(text.strip()) if text.strip() else None

@@ -1,0 +1,100 @@
+"""The clocks of a dated plan, and how a link carries a time from one to another."""
+
+from __future__ import annotations
+
+from datetime import date, datetime, timedelta
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from pertplan.model import Calendar, Plan, PlanError, Problem
+from pertplan.model.constraint import When, moment_of
+from pertplan.network.clock import Clock, moment_after
+from pertplan.network.ticks import to_ticks
+
+ROUND_THE_CLOCK = Calendar(name="24 hours", week="24/7")  # type: ignore[arg-type]
+
+
+class Timeline:
+    """Turns dates into ticks from the project start, and back. Calendars that work the same hours share a clock."""
+
+    def __init__(self, plan: Plan, start: datetime, scale: int) -> None:
+        self.start, self.scale = start, scale
+        units = plan.units
+        self.ticks_a_minute = int(scale * 60 / units.seconds_in(plan.unit))
+        self.stretch: Fraction = units.seconds_in(plan.unit, elapsed=True) / units.seconds_in(plan.unit)
+        self._project = plan.project_calendar
+        self._calendars = {calendar.name: calendar for calendar in (self._project, *plan.calendars)}
+        self._clocks: dict[tuple[Any, ...], Clock] = {}
+        self._named: dict[str | None, Clock] = {}
+
+    def clock(self, name: str | None = None) -> Clock:
+        """Return the clock of a named calendar, or of the project's."""
+        if name not in self._named:
+            self._named[name] = self._clock(self._calendars[name] if name else self._project)
+        return self._named[name]
+
+    @cached_property
+    def elapsed(self) -> Clock:
+        return self._clock(ROUND_THE_CLOCK)
+
+    def ticks(self, when: When, is_finish: bool = False) -> int:
+        """Return a moment. A day stands for its end if it is a finish, and a number for working time."""
+        if not isinstance(when, date):
+            return int(self.clock().moment(to_ticks(when, self.scale), is_finish))
+        moment = when if isinstance(when, datetime) else moment_of(when) + timedelta(days=is_finish)
+        return round(Fraction(int((moment - self.start).total_seconds()) * self.ticks_a_minute, 60))
+
+    def date(self, ticks: int) -> datetime:
+        moment = moment_after(self.start, ticks, self.ticks_a_minute)
+        if moment is None:
+            raise PlanError(
+                Problem(
+                    "too-large",
+                    "The schedule runs past the year 9999.",
+                    "Check the durations and their unit.",
+                )
+            )
+        return moment
+
+    def date_of_work(self, amount: float, is_finish: bool = True) -> datetime:
+        """Return the date after so much of the project's working time, in the plan's unit."""
+        return self.date(self.ticks(float(amount), is_finish and amount > 0))
+
+    def _clock(self, calendar: Calendar) -> Clock:
+        hours = calendar.week, calendar.holidays, calendar.exceptions, calendar.country
+        if hours not in self._clocks:
+            self._clocks[hours] = Clock(calendar, self.start, self.ticks_a_minute)
+        return self._clocks[hours]
+
+
+class Crossing(NamedTuple):
+    """A link whose ends and lag do not all keep one clock.
+
+    Its methods take the working time of the link's own event at one end, a start or a finish, and give
+    that at the other. The flags say whether each event stands at the close of a working period.
+    """
+
+    tail: Clock
+    lag_clock: Clock
+    head: Clock
+    leaves_finish: bool
+    enters_finish: bool
+
+    def arrival(self, work: Any, lag: Any, has_lag: bool) -> Any:
+        """Return the moment from which the head's event may happen."""
+        moment = self.tail.moment(work, self.leaves_finish)
+        return (
+            self.lag_clock.moment(self.lag_clock.work(moment) + lag, self.leaves_finish)
+            if has_lag
+            else moment
+        )
+
+    def departure(self, work: Any, lag: Any, has_lag: bool) -> Any:
+        """Return the moment by which the tail's event must happen."""
+        moment = self.head.moment(work, self.enters_finish)
+        return (
+            self.lag_clock.moment(self.lag_clock.work(moment) - lag, self.enters_finish)
+            if has_lag
+            else moment
+        )
