@@ -2,6 +2,8 @@
 
 from pertplan import graph
 from pertplan.analysis.alternatives import Alternative, Alternatives, alternatives
+from pertplan.analysis.compare import Comparison
+from pertplan.analysis.crash import CostPoint, Crash, TimeCostCurve, crash, time_cost_curve
 from pertplan.analysis.crew_covers import CrewCover, CrewCovers, crew_covers
 from pertplan.analysis.crews import Crews, CrewsByTrade, crews, crews_by_trade
 from pertplan.analysis.orders import count_orders, estimate_orders, orders
@@ -14,9 +16,15 @@ from pertplan.analysis.paths import (
     near_critical_paths,
     shortest_paths,
 )
+from pertplan.analysis.pert import Pert, pert
+from pertplan.analysis.scenarios import Scenarios, scenarios
 from pertplan.analysis.schedule import Schedule, TaskTimes, schedule
+from pertplan.analysis.sensitivity import Sensitivity, sensitivity
+from pertplan.analysis.simulate import Simulation, simulate
 from pertplan.analysis.staffing import Staffing, staffing
+from pertplan.analysis.uncertainty import Risk
 from pertplan.io import from_frame, read, write
+from pertplan.io.versions import compare
 from pertplan.model import Calendar, Constraint, Estimate, Link, Place, Plan, PlanError, Problem, Rules, Task
 from pertplan.report import write_report
 
@@ -26,7 +34,10 @@ __all__ = [
     "Alternative",
     "Alternatives",
     "Calendar",
+    "Comparison",
     "Constraint",
+    "CostPoint",
+    "Crash",
     "CrewCover",
     "CrewCovers",
     "Crews",
@@ -34,19 +45,27 @@ __all__ = [
     "Estimate",
     "Link",
     "Paths",
+    "Pert",
     "Place",
     "Plan",
     "PlanError",
     "Problem",
+    "Risk",
     "Rules",
+    "Scenarios",
     "Schedule",
+    "Sensitivity",
+    "Simulation",
     "Staffing",
     "Task",
     "TaskPath",
     "TaskTimes",
+    "TimeCostCurve",
     "alternatives",
+    "compare",
     "count_orders",
     "count_paths",
+    "crash",
     "crew_covers",
     "crews",
     "crews_by_trade",
@@ -57,10 +76,15 @@ __all__ = [
     "longest_paths",
     "near_critical_paths",
     "orders",
+    "pert",
     "read",
+    "scenarios",
     "schedule",
+    "sensitivity",
     "shortest_paths",
+    "simulate",
     "staffing",
+    "time_cost_curve",
     "write",
     "write_report",
 ]

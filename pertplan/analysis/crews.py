@@ -7,8 +7,9 @@ from typing import Any
 
 from pertplan import graph
 from pertplan.analysis.result import Columns, Ranked, Result
-from pertplan.analysis.roster import roster, trade_named, trades_of, work_of
+from pertplan.analysis.roster import roster, work_of
 from pertplan.model import Plan
+from pertplan.model.lookup import trade_named, trades_of
 from pertplan.model.plan import per_plan
 from pertplan.model.problem import counted
 from pertplan.model.record import bulk_allocation

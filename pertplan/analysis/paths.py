@@ -1,6 +1,5 @@
 """Which sequences of tasks decide the finish, and which come next?"""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice, pairwise, takewhile
 from math import floor, inf, isfinite
@@ -11,13 +10,12 @@ from pertplan import graph
 from pertplan.analysis.result import Columns, Lazy, Ranked, Result, route_text
 from pertplan.graph.path_tree import passing_through
 from pertplan.model import Plan
+from pertplan.model.lookup import Tasks, each
 from pertplan.model.plan import per_plan
 from pertplan.model.problem import bad_argument, check_count, counted, quoted
 from pertplan.model.units import amount_text, exact
 from pertplan.network import network_of, times_of
 from pertplan.network.slack_graph import slack_graph_of
-
-Through = str | Iterable[str]
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,7 +69,7 @@ class Paths(Ranked[TaskPath]):
         }
 
 
-def critical_paths(plan: Plan, *, to: str | None = None, through: Through = ()) -> Lazy[TaskPath]:
+def critical_paths(plan: Plan, *, to: str | None = None, through: Tasks = ()) -> Lazy[TaskPath]:
     """Yield every path that has no slack.
 
     >>> [path.tasks for path in critical_paths(plan)]
@@ -83,7 +81,7 @@ def critical_paths(plan: Plan, *, to: str | None = None, through: Through = ()) 
 
 
 def longest_paths(
-    plan: Plan, k: int = 10, *, to: str | None = None, through: Through = (), within: float = inf
+    plan: Plan, k: int = 10, *, to: str | None = None, through: Tasks = (), within: float = inf
 ) -> Paths:
     """Return the k longest paths, longest first, without listing the rest (Sedeño-Noda).
 
@@ -97,13 +95,13 @@ def longest_paths(
     return _Search(plan, to, through).best(k, "longest", within)
 
 
-def shortest_paths(plan: Plan, k: int = 10, *, to: str | None = None, through: Through = ()) -> Paths:
+def shortest_paths(plan: Plan, k: int = 10, *, to: str | None = None, through: Tasks = ()) -> Paths:
     """Return the k shortest paths, shortest first. The arguments are those of `longest_paths`."""
     return _Search(plan, to, through).best(k, "shortest")
 
 
 def near_critical_paths(
-    plan: Plan, within: float, *, to: str | None = None, through: Through = ()
+    plan: Plan, within: float, *, to: str | None = None, through: Tasks = ()
 ) -> Lazy[TaskPath]:
     """Yield every path that is at most `within` short of the project length.
 
@@ -119,7 +117,7 @@ def near_critical_paths(
     return Lazy(found, lambda paths, more: Paths(paths, plan, "near-critical", more))
 
 
-def count_paths(plan: Plan, *, critical: bool = False, to: str | None = None, through: Through = ()) -> int:
+def count_paths(plan: Plan, *, critical: bool = False, to: str | None = None, through: Tasks = ()) -> int:
     """Count the paths, or only the critical ones, exactly and without listing them.
 
     >>> count_paths(plan), count_paths(plan, critical=True)
@@ -161,7 +159,7 @@ def _critical_steps(plan: Plan) -> dict[str, int]:
 class _Search:
     """The slack graph, narrowed to the paths that were asked for."""
 
-    def __init__(self, plan: Plan, to: str | None, through: Through) -> None:
+    def __init__(self, plan: Plan, to: str | None, through: Tasks) -> None:
         self.plan, self.network = plan, network_of(plan)
         whole, times = slack_graph_of(plan), times_of(plan)
         self.source, self.target, self.finish = whole.source, whole.sink, times.finish
@@ -170,7 +168,7 @@ class _Search:
             self.finish = times.spans[1][self.target]
         stops = map(
             self._node,
-            through if isinstance(through, Iterable) and not isinstance(through, str) else [through],
+            each(through),
         )
         self.digraph = passing_through(whole.digraph, self.source, self.target, stops)
 

@@ -85,6 +85,21 @@ class Result(ABC):
         return f"<p>{escape(' '.join([self.headline, *self.caveats]))}</p><table>{body}</table><p>{rest}</p>"
 
 
+@dataclass(frozen=True, repr=False)
+class Table(Result):
+    """A further table of some result."""
+
+    title: str
+    columns: Columns
+
+    @property
+    def headline(self) -> str:
+        return self.title
+
+    def _columns(self) -> Columns:
+        return self.columns
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Ranked(Result, Sequence[T]):
     """A result that is a sequence, best first."""

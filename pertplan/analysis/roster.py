@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 
 from pertplan.model import Plan
-from pertplan.model.problem import PlanError, Problem, did_you_mean, listed, quoted
-from pertplan.network import network_of
+from pertplan.model.lookup import trade_named
 from pertplan.network.flat import flat_times_of
 
 
@@ -34,18 +33,3 @@ def work_of(plan: Plan, trade: str | None) -> list[int]:
     return [
         v for v, (task, duration) in enumerate(tasks) if duration and (trade is None or task.trade == trade)
     ]
-
-
-def trades_of(plan: Plan) -> list[str]:
-    return list(dict.fromkeys(task.trade for task in network_of(plan).tasks if task.trade))
-
-
-def trade_named(plan: Plan, name: str) -> str:
-    """Return a trade as the plan spells it."""
-    trades = trades_of(plan)
-    alike = [trade for trade in trades if trade.casefold() == str(name).strip().casefold()]
-    if name in trades or alike:
-        return name if name in trades else alike[0]
-    known = f"The trades are {listed(trades)}." if trades else 'Add a "Trade" column to the plan.'
-    message = f"No task has the trade {quoted(name)}."
-    raise PlanError(Problem("unknown-trade", message, did_you_mean(str(name), trades, known), text=str(name)))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from pertplan.analysis.result import Columns, Result
 from pertplan.analysis.time_columns import date_columns, number_columns
@@ -18,8 +18,7 @@ from pertplan.network import Times, times_of
 from pertplan.network.floats import floats_of
 
 
-@dataclass(frozen=True, slots=True)
-class TaskTimes:
+class TaskTimes(NamedTuple):
     """When one task can run, counted from the project start in the plan's unit.
 
     A summary spans its children, and has the least of their floats. Where the float is negative,
@@ -85,7 +84,7 @@ class Schedule(Result):
         return self._row(position_of(self.plan, task_id))
 
     def __iter__(self) -> Iterator[TaskTimes]:
-        return map(self._row, range(len(self)))
+        return map(TaskTimes, (task.id for task in self.plan.tasks), *self._numbers.values())
 
     def __len__(self) -> int:
         return len(self.plan.tasks)

@@ -9,8 +9,9 @@ from pertplan.analysis.levelling.limits import crew_limit
 from pertplan.analysis.levelling.search import Search, default_effort
 from pertplan.analysis.progress import progress_bar
 from pertplan.analysis.result import Columns, Result
-from pertplan.analysis.roster import roster, trade_named, work_of
+from pertplan.analysis.roster import roster, work_of
 from pertplan.model import Plan
+from pertplan.model.lookup import trade_named
 from pertplan.model.problem import check_count, counted
 from pertplan.model.units import amount_text
 from pertplan.network.flat import flat_caveats, flat_times_of

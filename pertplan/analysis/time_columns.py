@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import cache
 from operator import add, sub
 from typing import Any
 
@@ -22,7 +23,7 @@ def number_columns(plan: Plan) -> dict[str, list[Any]]:
     tasks = range(len(network.tasks))
     total, free, own = floats.total.copy(), floats.free.copy(), network.durations[: len(tasks)]
     if dating.clocks or dating.done:
-        work = dating.clock(None).work
+        work = cache(dating.clock(None).work)
         ends = [list(map(work, moments)) for span in moments_of(plan) for moments in span]
     else:
         ends = [
@@ -87,21 +88,29 @@ def spread(
     plan: Plan, by_node: list[Any], by_follower: dict[str, Any], combine: Callable[[Any], Any]
 ) -> list[Any]:
     """Give each summary the `min` or `max` of its children, leaving aside None and those that drive nothing."""
-    children, followers = structure_of(plan).children, floats_of(plan).network.followers
-    if not children and not followers:
+    nodes, summaries = _layout(plan)
+    if not summaries and not nodes:
         return by_node[: len(plan.tasks)]
-    nodes = iter(by_node)
-    values = [
-        None if p in children else by_follower.get(task.id) if task.id in followers else next(nodes)
-        for p, task in enumerate(plan.tasks)
-    ]
-    idle = {p for p, task in enumerate(plan.tasks) if task.id in followers}
-    for p, inside in children.items():
-        counting = [child for child in inside if child not in idle]
-        known = [values[child] for child in counting or inside if values[child] is not None]
+    values = [by_node[v] if v >= 0 else None for v in nodes]
+    for task, value in by_follower.items():
+        values[structure_of(plan).position[task]] = value
+    for p, counting in summaries:
+        known = [value for value in map(values.__getitem__, counting) if value is not None]
         values[p] = combine(known) if known else None
-        idle.update(() if counting else (p,))
     return values
+
+
+@per_plan
+def _layout(plan: Plan) -> tuple[list[int], list[tuple[int, list[int]]]]:
+    """Return each task's node or -1, and each summary, inner ones first, with the children that count for it."""
+    network, structure = floats_of(plan).network, structure_of(plan)
+    idle = {structure.position[task] for task in network.followers}
+    summaries = []
+    for p, inside in structure.children.items():
+        counting = [child for child in inside if child not in idle]
+        summaries.append((p, counting or inside))
+        idle.update(() if counting else (p,))
+    return [network.node_of.get(task.id, -1) for task in plan.tasks] if summaries or idle else [], summaries
 
 
 def _spread_ends(plan: Plan, ends: list[list[int]], follower_spans: dict[str, Any]) -> dict[str, list[Any]]:

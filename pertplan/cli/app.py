@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import pertplan
-from pertplan.cli import crews, files, timing
+from pertplan.cli import crews, files, risk, timing, what_if
 from pertplan.model.problem import printable
 
 app = typer.Typer(
@@ -25,6 +25,9 @@ for command in (
     timing.paths,
     crews.crews,
     crews.alternatives,
+    what_if.what_if,
+    risk.risk,
+    risk.crash,
     files.report,
     files.convert,
     files.template,

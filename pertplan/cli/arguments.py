@@ -12,7 +12,6 @@ import typer
 import pertplan
 from pertplan.analysis.result import Result
 from pertplan.io.readers.read import NOTES_LOGGED
-from pertplan.io.readers.syntax.numbers import parse_amount
 from pertplan.model.problem import bad_argument, printable, quoted
 from pertplan.report.terminal import result_csv, result_json
 from pertplan.report.views import print_result
@@ -94,13 +93,22 @@ def read_plan(
 
 
 def reads_plan(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the arguments of `read_plan`, and hand it the plan that they name."""
+    """Give a command the arguments of `read_plan`, and hand it the plan that they name.
+
+    If it asks for `read_another`, it also gets a function that reads a file with the same options.
+    """
     source, *reading = inspect.signature(read_plan).parameters.values()
-    _, *own = inspect.signature(command).parameters.values()
+    wanted = inspect.signature(command).parameters
+    own = [one for one in wanted.values() if one.name not in ("plan", "read_another")]
 
     @wraps(command)
-    def run(**arguments: Any) -> None:
-        command(read_plan(**{one.name: arguments.pop(one.name) for one in (source, *reading)}), **arguments)
+    def run(plan: str, **arguments: Any) -> None:
+        options: dict[str, Any] = {one.name: arguments.pop(one.name) for one in reading}
+
+        def read(file: str) -> pertplan.Plan:
+            return read_plan(file, **options)
+
+        command(read(plan), **arguments, **({"read_another": read} if "read_another" in wanted else {}))
 
     parameters = [source, *own, *reading]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
@@ -116,13 +124,6 @@ def pairs(given: Iterable[str] | None, option: str, form: str) -> list[tuple[str
     return [
         (name.strip(), value.strip()) for name, _, value in (text.rpartition("=") for text in given or ())
     ]
-
-
-def number(text: str, option: str) -> float:
-    try:
-        return parse_amount(text, ".")
-    except pertplan.PlanError:
-        raise bad_argument(f"{option} needs a number, not {quoted(text)}.", "Write it in digits.") from None
 
 
 def show(result: Result, form: Format) -> None:

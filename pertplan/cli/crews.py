@@ -5,8 +5,9 @@ from typing import Annotated
 import typer
 
 import pertplan
-from pertplan.cli.arguments import Format, FormatOption, Seed, number, pairs, reads_plan, show, text_option
-from pertplan.model.plan import resource_named
+from pertplan.cli.arguments import Format, FormatOption, Seed, pairs, reads_plan, show, text_option
+from pertplan.cli.values import number
+from pertplan.model.lookup import resource_named
 from pertplan.model.problem import bad_argument, quoted
 
 CrewsOption = Annotated[

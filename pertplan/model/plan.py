@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, field
 from datetime import date
 from functools import wraps
 from operator import attrgetter
 from typing import Annotated, Any, TypeVar
 
-from pydantic import Field, InstanceOf
+from pydantic import AfterValidator, Field, InstanceOf
 
 from pertplan.model.calendar import Calendar, usual_hours, week_from
 from pertplan.model.constraint import Moment, Time
 from pertplan.model.dates import NO_START_REMEDY, date_problems, dated_positions
+from pertplan.model.edits import Edits
 from pertplan.model.link import Link
 from pertplan.model.origin import Origin
-from pertplan.model.problem import PlanError, Problem, counted, did_you_mean, quoted
-from pertplan.model.record import EMPTY, bulk_allocation, differences, record
+from pertplan.model.problem import PlanError, Problem, counted, quoted
+from pertplan.model.record import EMPTY, FrozenDict, bulk_allocation, differences, record
 from pertplan.model.rules import Rules
 from pertplan.model.structure import Structure
-from pertplan.model.task import Amounts, Task
+from pertplan.model.task import Amounts, Id, Task
 from pertplan.model.units import Unit, Units
 from pertplan.model.validation import unknown_task, validate
 
@@ -31,7 +32,7 @@ _NOWHERE = Origin()
 _USUAL_RULES = Rules()
 
 
-class _Memory:
+class _Memory(Edits):
     """A slot for what has been worked out from a plan. It is no field, so it is never copied or saved."""
 
     __slots__ = ("_derived",)
@@ -43,7 +44,8 @@ class Plan(_Memory):
     """Tasks and the links between them. A plan that exists is valid, and never changes.
 
     `resources` maps a resource to its capacity. With a `start` the plan has dates, on its `calendar`
-    or on those of `calendars` that its tasks name. `notes` holds each guess that the reader made, and
+    or on those of `calendars` that its tasks name. `scenarios` maps a name to other durations, by
+    task id. `notes` holds each guess that the reader made, and
     `origin` says where the plan was read; neither counts when plans are compared, nor does the
     order of the links.
 
@@ -67,6 +69,7 @@ class Plan(_Memory):
     calendar: Calendar | None = None
     calendars: tuple[Calendar, ...] = ()
     rules: Rules = _USUAL_RULES
+    scenarios: Annotated[Mapping[Id, Amounts], AfterValidator(FrozenDict)] = EMPTY
     notes: tuple[InstanceOf[Problem], ...] = field(default=(), compare=False)
     origin: InstanceOf[Origin] = field(default=_NOWHERE, compare=False)
 
@@ -101,6 +104,10 @@ class Plan(_Memory):
         """The plan's calendar, or else one that works its hours a day and days a week, from Monday."""
         days = min(7, max(1, round(self.days_per_week)))
         return self.calendar or Calendar(week=week_from(str(days), usual_hours(self.hours_per_day)))
+
+    @property
+    def _structure(self) -> Structure:
+        return structure_of(self)
 
     def __getitem__(self, task_id: str) -> Task:
         return self.tasks[position_of(self, task_id)]
@@ -159,6 +166,14 @@ def structure_of(plan: Plan) -> Structure:
                 plan.origin.place(),
             )
         )
+    if plan.scenarios:
+        ids = dict.fromkeys(task.id for task in plan.tasks)
+        problems += [
+            unknown_task(task, ids, plan.origin)
+            for case in plan.scenarios.values()
+            for task in case
+            if task not in ids
+        ]
     return validate(plan.tasks, plan.links, plan.resources, plan.origin, problems)
 
 
@@ -182,13 +197,3 @@ def position_of(plan: Plan, task: str) -> int:
         raise PlanError(Problem("ambiguous-task", message, f"Use the id of one: {ids}.", text=text))
     known = position | {candidate.name: 0 for candidate in plan.tasks if candidate.name}
     raise PlanError(unknown_task(text, known, _NOWHERE))
-
-
-def resource_named(plan: Plan, name: str) -> str:
-    """Return a resource or a trade as the plan spells it, so that a mistyped capacity is not set in vain."""
-    known = {*plan.resources, *(used for task in plan.tasks for used in (*task.demand, task.trade) if used)}
-    alike = sorted(used for used in known if used.casefold() == name.casefold())
-    if name in known or alike:
-        return name if name in known else alike[0]
-    remedy = did_you_mean(name, known, 'Name it in the "Resources" column of the tasks that need it.')
-    raise PlanError(Problem("unknown-resource", f"No task needs {quoted(name)}.", remedy, text=name))

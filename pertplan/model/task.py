@@ -10,7 +10,6 @@ from pertplan.model.constraint import Constraint, Day, Time
 from pertplan.model.limits import MAX_DURATION
 from pertplan.model.problem import PlanError, Problem
 from pertplan.model.record import EMPTY, FrozenDict, record
-from pertplan.model.units import exact
 
 # Only what survives as a number: not "007", "1.10", or more digits than a float holds.
 _PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)(?!-0$|-?0\.0000)-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?")
@@ -49,8 +48,7 @@ class Estimate:
 
     @property
     def mean(self) -> float:
-        total = self.optimistic + 4 * self.likely + self.pessimistic
-        return total / 6 if total.is_integer() else float(exact(total) / 6)
+        return (self.optimistic + 4 * self.likely + self.pessimistic) / 6
 
     @property
     def sd(self) -> float:

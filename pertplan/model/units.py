@@ -56,10 +56,14 @@ def exact(value: float) -> Fraction:
     """Return the simple fraction that a float stands for: 3/10 for 0.1 + 0.2, 4/3 for 1.3333333333."""
     if value == int(value):
         return Fraction(int(value))
-    for largest, tolerance in ((10**3, 1e-10), (10**7, 1e-14)):
-        simple = Fraction(value).limit_denominator(largest)
-        if abs(simple - value) <= tolerance * max(1, abs(value)):
-            return simple
+    # Each step of the continued fraction gives the best fraction for its size of denominator.
+    top, bottom = float(value).as_integer_ratio()
+    (p0, q0), (p, q), size = (0, 1), (1, 0), max(1, abs(value))
+    while bottom and q <= 10**7:
+        whole, rest = divmod(top, bottom)
+        (p0, q0), (p, q), (top, bottom) = (p, q), (whole * p + p0, whole * q + q0), (bottom, rest)
+        if q <= 10**7 and abs(p / q - value) <= (1e-10 if q <= 1_000 else 1e-14) * size:
+            return Fraction(p, q)
     return Fraction(repr(float(value)))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from copy import copy
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import accumulate
 from typing import Any
@@ -33,19 +33,20 @@ class Clock:
         today = start.toordinal()
         first_day, last_day = min([today, *special]) - 16, max([today, *special]) + 16
         now = round((start.hour * 60 + start.minute + start.second / 60) * ticks_a_minute)
+        day_ticks = MINUTES_A_DAY * ticks_a_minute
         opens: list[int] = []
         closes: list[int] = []
         for day in range(first_day, last_day):
-            for shift in shifts_in(special.get(day, calendar.week[date.fromordinal(day).weekday()])):
-                first, last = (
-                    ((day - today) * MINUTES_A_DAY + minute) * ticks_a_minute - now for minute in shift
-                )
+            midnight = (day - today) * day_ticks - now
+            for first, last in shifts_in(
+                special.get(day, calendar.week[(day - 1) % 7])
+            ):  # day 1 was a Monday
+                first, last = midnight + first * ticks_a_minute, midnight + last * ticks_a_minute
                 if closes and first <= closes[-1]:
                     closes[-1] = max(closes[-1], last)
                 else:
                     opens.append(first)
                     closes.append(last)
-        day_ticks = MINUTES_A_DAY * ticks_a_minute
         self._opens: Any = opens
         self._lengths: Any = [last - first for first, last in zip(opens, closes, strict=True)]
         self._done: Any = list(accumulate(self._lengths, initial=0))
@@ -96,6 +97,8 @@ class Clock:
     ) -> Any:
         """Count the weeks by which to shift a value, to bring it within the listed periods."""
         low, high = bounds
+        if type(value) is int and low < value < high:
+            return 0
         if closed_above:
             return self._max(0, -((high - value) // week)) + self._min(0, -((low - value) // week) - 1)
         return self._max(0, (value - high) // week + 1) + self._min(0, (value - low) // week)

@@ -52,6 +52,11 @@ def flat_caveats(plan: Plan) -> tuple[str, ...]:
         or dating.caps
         or plan.deadline is not None,
         '"As late as possible" tasks start as soon as they can.': dating.as_late_as_possible,
-        "A link from a summary's start follows the task that now starts it.": network.first_child_junctions,
     }
-    return tuple(words for words, applies in caveats.items() if applies)
+    return (*(words for words, applies in caveats.items() if applies), *summary_caveats(plan))
+
+
+def summary_caveats(plan: Plan) -> tuple[str, ...]:
+    """Say what any analysis that changes durations, but keeps the network, does not honour."""
+    follows = times_of(plan).network.first_child_junctions
+    return ("A link from a summary's start follows the task that now starts it.",) if follows else ()

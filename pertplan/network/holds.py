@@ -116,6 +116,7 @@ class _Holder:
             overrides = kind not in (*_NO_EARLIER, *_NO_LATER, *_GIVING_WAY)
             if overrides or (kind in _NO_LATER and self.plan.rules.no_later_than_wins):
                 dating.caps[v] = min(start, dating.caps.get(v, FAR))
+                dating.finish_caps.update((v,) if constraint.on_finish else ())
             if kind not in _NO_LATER and (overrides or start >= dating.floor(v)):
                 dating.floors[v] = start
                 dating.floor_dates[v] = when, constraint.on_finish

@@ -8,10 +8,13 @@ late start the earlier. MS Project and P6 both do so.
 
 from collections.abc import Callable
 from datetime import datetime, time
+from functools import cache
+from operator import add
 
 from pertplan.model import Plan
 from pertplan.model.constraint import When
 from pertplan.model.plan import per_plan
+from pertplan.network.clock import Clock
 from pertplan.network.floats import Floats, floats_of
 from pertplan.network.network import FAR, Network
 from pertplan.network.passes import times_of
@@ -42,19 +45,17 @@ def moments_of(plan: Plan) -> tuple[Spans, Spans]:
 
 
 def _spans(network: Network, starts: list[int]) -> Spans:
-    known: dict[tuple[object, int, bool], int] = {}
-
-    def moment(v: int, is_finish: bool) -> int:
-        key = (
-            network.dating.clock(v),
-            starts[v] + is_finish * network.durations[v],
-            network.closes_period(v, is_finish),
-        )
-        if key not in known:
-            known[key] = key[0].moment(*key[1:])
-        return known[key]
-
-    return [moment(v, False) for v in range(network.size)], [moment(v, True) for v in range(network.size)]
+    nodes, moment = range(network.size), cache(Clock.moment)
+    clocks = [network.dating.clock(None)] * network.size
+    for v, clock in network.dating.clocks.items():
+        clocks[v] = clock
+    sides = [
+        [is_finish if network.durations[v] else network.closes_period(v, is_finish) for v in nodes]
+        for is_finish in (False, True)
+    ]
+    return list(map(moment, clocks, starts, sides[0])), list(
+        map(moment, clocks, map(add, starts, network.durations), sides[1])
+    )
 
 
 def _settle_early(floats: Floats, early: Spans) -> None:

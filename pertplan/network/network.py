@@ -50,6 +50,7 @@ class Dating:
     stretched: set[int] = field(default_factory=set)  # durations in elapsed time
     floors: dict[int, int] = field(default_factory=dict)
     caps: dict[int, int] = field(default_factory=dict)
+    finish_caps: set[int] = field(default_factory=set)  # caps that come of a date for the finish
     ceilings: dict[int, int] = field(default_factory=dict)
     causes: dict[int, str] = field(default_factory=dict)  # of each ceiling, in words
     floor_dates: dict[int, tuple[When, bool]] = field(default_factory=dict)
@@ -133,6 +134,8 @@ class Network:
         arcs = range(len(self.tails)) if dating.clocks else self.shapes if dating.timeline else ()
         for a in arcs:
             shape, tail, head = self.shape(a), self.tails[a], self.heads[a]
+            if shape is PLAIN and dating.clocks.get(tail) is dating.clocks.get(head):
+                continue
             clocks = (
                 dating.clock(tail),
                 self.lag_clock(a) if shape.lag or shape.share else dating.clock(tail),

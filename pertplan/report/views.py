@@ -4,9 +4,12 @@ from pertplan.analysis.crews import Crews
 from pertplan.analysis.paths import Paths, first_critical_path
 from pertplan.analysis.result import Columns, Result, columns_of, route_text
 from pertplan.analysis.schedule import Schedule
+from pertplan.analysis.simulate import Simulation
 from pertplan.model.outline import depths, outline_order
 from pertplan.model.problem import listed
 from pertplan.report.terminal import print_table, print_text
+
+_TASKS_SHOWN, _PATHS_SHOWN = 10, 3
 
 
 def print_result(result: Result) -> None:
@@ -20,6 +23,12 @@ def print_result(result: Result) -> None:
         at_once = listed(result.plan[task].label for task in result.proof)
         print_text(f"No fewer will do, since these could all run at once: {at_once}.")
         print_table(columns_of(result))
+    elif isinstance(result, Simulation):
+        print_table(columns_of(result))
+        print_table({name: values[:_TASKS_SHOWN] for name, values in columns_of(result.tasks).items()})
+        print_table(
+            {name: values[:_PATHS_SHOWN] for name, values in columns_of(result.critical_paths).items()}
+        )
     else:
         print_table(columns_of(result))
 

@@ -6,7 +6,9 @@ from pertplan.model import Plan
 from pertplan.report.contents import Contents
 
 
-def write_report(plan: Plan, target: Target, *, k: int = 10, crews: CrewCounts = None) -> None:
+def write_report(
+    plan: Plan, target: Target, *, k: int = 10, crews: CrewCounts = None, before: Plan | None = None
+) -> None:
     """Write the answer, the schedule and the k longest paths to an .xlsx workbook."""
     suffix_of(target, (".xlsx",))
     contents = Contents(plan, k, crews)

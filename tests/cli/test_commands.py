@@ -112,3 +112,48 @@ def test_convert_goes_through_every_format_and_names_its_losses(run, tmp_path, c
     for source, target in pairwise([HOUSE, "a.json", "b.csv", "c.xlsx", "d.xml", "e.json"]):
         assert run("convert", source, target).code == 0
     assert pp.schedule(pp.read(tmp_path / "e.json")).length == 130 and "does not hold trades" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "options, change",
+    [
+        (["--delay", "Test=3d", "--set", "J=2", "--link", "G->H"], 4),
+        (["--scale", "A=50%", "--link", "I->J:SS+1w"], -2),
+        (["--unlink", "H->I", "--remove", "D"], -6),
+        (["--start", "2027-03-01", "--hold", "A=8 March 2027"], 5),
+        (["--start", "2027-03-01", "--against", TEXTBOOK], 0),
+    ],
+)
+def test_what_if_says_how_far_the_finish_moves(run, options, change):
+    assert json.loads(run("what-if", TEXTBOOK, *options, "--format", "json").out)["change"] == change
+
+
+def test_what_if_takes_a_trade_saves_its_plan_and_else_shows_sensitivity(run, tmp_path):
+    assert "later" in run("what-if", HOUSE, "--scale", "carpenter=1.5", "-o", "slow.json").out
+    assert pp.read(tmp_path / "slow.json")["3.1"].duration == 6
+    assert "Drag" in run("what-if", HOUSE).out
+    assert (
+        run("what-if", HOUSE, "--delay", "Roofing").code,
+        run("what-if", TEXTBOOK, "--link", "J->A").code,
+    ) == (2, 1)
+
+
+def test_risk_and_crash(run):
+    assert "by 22 is 50.0%" in run("risk", TEXTBOOK, "--pert", "--by", 22).out
+    ended = run(
+        "risk",
+        HOUSE,
+        "--runs",
+        500,
+        "--spread",
+        "-10%/+30%",
+        "--correlate",
+        "Carpenter=0.5",
+        "--event",
+        "Roofing=100%:20 wks",
+        "--format",
+        "json",
+    )
+    assert json.loads(ended.out)["mean"] > 230
+    assert json.loads(run("crash", HOUSE, "--target", "25 wks", "--format", "json").out)["length"] == 125
+    assert run("crash", HOUSE).out.startswith("Crashing can bring the project from 130 days")

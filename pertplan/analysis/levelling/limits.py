@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
-from pertplan.analysis.roster import trade_named, trades_of, work_of
+from pertplan.analysis.roster import work_of
 from pertplan.model import Plan, PlanError, Problem
+from pertplan.model.lookup import trade_named, trades_of
 from pertplan.model.problem import check_count
 from pertplan.network import network_of
 from pertplan.network.ticks import common_scale, to_ticks

@@ -89,5 +89,16 @@ def _in_unit(plan: Plan, unit: str) -> Plan:
         )
         for task in plan.tasks
     ]
+    scenarios = {
+        name: {task: converted(value) for task, value in case.items()}
+        for name, case in plan.scenarios.items()
+    }
     links = [replace(link, lag=converted(link.lag, link.elapsed)) for link in plan.links]
-    return replace(plan, tasks=tuple(tasks), links=tuple(links), unit=unit, deadline=converted(plan.deadline))
+    return replace(
+        plan,
+        tasks=tuple(tasks),
+        links=tuple(links),
+        unit=unit,
+        deadline=converted(plan.deadline),
+        scenarios=scenarios,
+    )

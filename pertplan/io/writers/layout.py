@@ -49,6 +49,13 @@ def plan_sheets(plan: Plan, versioned: bool) -> dict[str, Rows]:
         sheets["Links"] = [("Predecessor", "Successor", "Link type", "Lag"), *links]
     if plan.resources:
         sheets["Resources"] = [("Resource", "Capacity"), *plan.resources.items()]
+    if plan.scenarios:
+        cases = [
+            (name, *change)
+            for name, case in plan.scenarios.items()
+            for change in case.items() or [(None, None)]
+        ]
+        sheets["Scenarios"] = [("Scenario", "Task", "Duration"), *cases]
     if calendars := calendar_rows(plan):
         sheets["Calendar"] = calendars
     if (settings := setting_rows(plan)) or versioned or len(sheets) > 1:

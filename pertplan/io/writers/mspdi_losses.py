@@ -11,6 +11,7 @@ def xml_losses(plan: Plan) -> tuple[str, ...]:
     kinds = {constraint.kind for task in tasks for constraint in task.constraints}
     lost = {
         "three-point estimates (their means are written)": any(task.estimate for task in tasks),
+        "scenarios": bool(plan.scenarios),
         "trades": any(task.trade for task in tasks),
         "crash durations and costs": any(task.crash_duration is not None for task in tasks),
         "columns of your own, but for Notes": any(task.extra.keys() - {"Notes"} for task in tasks),

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Callable
+from itertools import filterfalse, islice
 from unicodedata import combining
 
 from pertplan.io.readers.findings import Findings
@@ -33,7 +34,7 @@ _CODE_PAGES = {
     "koi8_r": "",
     "euc_jp": "",
 }
-_SAMPLE = 200_000
+_TOP_LINES, _LINES_SAMPLED = 15, 500
 
 
 def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
@@ -48,7 +49,10 @@ def decode(data: bytes, encoding: str | None, findings: Findings) -> str:
         if encoding:
             message = f"The file is not {encoding} text, or is cut off."
             raise findings.refusal("damaged-file", message, "Check the encoding, or save it again.") from None
-        encoding = _code_page(data[:_SAMPLE].rpartition(b"\n")[0] if len(data) > _SAMPLE else data)
+        # The top holds the header. Of the rest, only lines with something beyond ASCII can tell.
+        lines = data.splitlines()
+        telling = islice(filterfalse(bytes.isascii, lines[_TOP_LINES:]), _LINES_SAMPLED)
+        encoding = _code_page(b"\n".join([*lines[:_TOP_LINES], *telling]))
         text = data.decode(encoding, "replace")
         findings.note(
             "encoding",
@@ -98,7 +102,7 @@ def _code_page(data: bytes) -> str:
 def _known_words(text: str, languages: str) -> float:
     """Count the accented headings that come out as known words, and a little for the code page's own languages."""
     score = 0.0
-    for cell in re.split(r"[,;\t|\r\n()\"]", text)[:300]:
+    for cell in filter(None, re.split(r"[,;\t|\r\n()\"]", text)[:300]):
         is_words = all(
             char.isalnum() or char.isascii() or not char.isprintable() or combining(char) for char in cell
         )

@@ -42,8 +42,11 @@ class DurationSyntax:
 
     def duration_or_estimate(self, cell: Cell) -> Span | Estimate | None:
         """Read a cell of the duration column, which may hold all three points of an estimate."""
-        text = plain_text(cell)
-        if isinstance(cell, str | tuple) and len(text) < _LONGEST and (points := self._three_points(text)):
+        if (
+            isinstance(cell, str | tuple)
+            and len(text := plain_text(cell)) < _LONGEST
+            and (points := self._three_points(text))
+        ):
             return Estimate(*points)
         return self.duration(cell)
 
@@ -56,6 +59,8 @@ class DurationSyntax:
 
     def duration(self, cell: Cell) -> Span | None:
         """Read a duration. A dash or a word for "none" is a blank."""
+        if type(cell) in (int, float) and 0 <= cell <= MAX_DURATION and self.bare_unit == self.units.unit:
+            return Span(float(cell))
         text = text_of(cell)
         if isinstance(cell, date):
             remedy = "Excel may have made it of a number such as 1.5. Format the column as a number and type it again."

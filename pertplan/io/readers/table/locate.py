@@ -7,7 +7,7 @@ from pertplan.io.readers.table.by_content import table_by_content
 from pertplan.io.readers.table.header import KEY_ROLES, all_roles, has_durations, has_links, headers_in
 from pertplan.io.readers.table.headings import ESTIMATE_ROLES, matches
 from pertplan.io.readers.table.table import Table
-from pertplan.io.readers.words import means
+from pertplan.io.readers.words import meaning
 from pertplan.model import Place
 from pertplan.model.problem import bad_argument, did_you_mean, listed, quoted
 
@@ -95,7 +95,10 @@ def _completeness(table: Table) -> int:
 
 def _sheets_to_search(sheets: list[Sheet], wanted: str | int | None, findings: Findings) -> list[Sheet]:
     if wanted is None:
-        return sorted(sheets, key=lambda sheet: (sheet.hidden, means(sheet.name, "calendar", "sheets")))
+        return sorted(
+            sheets,
+            key=lambda sheet: (sheet.hidden, meaning("sheets", sheet.name) in ("calendar", "scenarios")),
+        )
     named = [sheet for sheet in sheets if sheet.name.strip().casefold() == str(wanted).strip().casefold()]
     if named and isinstance(wanted, str):
         return named[:1]

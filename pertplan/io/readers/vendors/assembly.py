@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 def each_record(
-    records: Iterable[tuple[Place, Any]], convert: Callable[[Any], T | None], findings: Findings
+    records: Iterable[tuple[str, Any]], convert: Callable[[Any], T | None], findings: Findings
 ) -> list[T]:
     """Convert records, and report each one that has a missing or malformed field at its place."""
     made = []
@@ -21,11 +21,14 @@ def each_record(
             if (item := convert(record)) is not None:
                 made.append(item)
         except PlanError as error:
-            findings.faults(error.problems, place)
+            findings.faults(error.problems, Place(cell=place))
         except (KeyError, ValueError, ArithmeticError) as error:
             detail = f"it lacks {error}" if isinstance(error, KeyError) else str(error)[:100]
             findings.fault(
-                "damaged-file", f"This record cannot be read: {detail}.", "Export the file again.", place
+                "damaged-file",
+                f"This record cannot be read: {detail}.",
+                "Export the file again.",
+                Place(cell=place),
             )
     return made
 

@@ -44,7 +44,7 @@ Fields = dict[str, str]
 def read_mspdi(data: bytes | str, findings: Findings) -> Plan:
     """Read a project. Ids are the ID column."""
     plans = each_record(
-        [(Place(), _parse(data, findings))], lambda root: _Project(root, findings).plan(), findings
+        [("", _parse(data, findings))], lambda root: _Project(root, findings).plan(), findings
     )
     if not plans:
         raise PlanError(findings.problems)
@@ -128,7 +128,7 @@ class _Project:
             for one, level, below in zip(elements, levels, levels[1:], strict=False)
             if below > level
         }
-        records = [(Place(cell=f"task {one.findtext('ID', '')}"), one) for one in elements]
+        records = [(f"task {one.findtext('ID', '')}", one) for one in elements]
         tasks = each_record(records, self._task, findings)
         links = [link for found in each_record(records, self._links, findings) for link in found]
         note_left_out(

@@ -13,9 +13,10 @@ from pertplan.io.readers.vendors.assembly import (
     same_hours,
 )
 from pertplan.io.readers.vendors.xer_tables import Row, XerTables, xer_calendar
-from pertplan.model import Calendar, Constraint, Link, Place, Plan, PlanError, Rules, Task
+from pertplan.model import Calendar, Constraint, Link, Plan, PlanError, Rules, Task
 from pertplan.model.origin import Origin
 from pertplan.model.problem import counted, listed, quoted
+from pertplan.model.record import from_columns
 
 _KINDS = {
     "TT_Mile": "start_milestone",
@@ -34,6 +35,12 @@ _CONSTRAINTS = {
     "CS_MANDFIN": "must_finish_on",
     "CS_ALAP": "as_late_as_possible",
 }
+_CONSTRAINT_FIELDS = (("cstr_type", "cstr_date"), ("cstr_type2", "cstr_date2"))
+# Where the other project is not in the file, P6 keeps the dates that its links gave.
+_EXTERNAL_DATES = {
+    "external_early_start_date": "start_no_earlier_than",
+    "external_late_end_date": "finish_no_later_than",
+}
 _LAG_CALENDARS = {"rcal_Successor": "successor", "rcal_24Hour": "24h", "rcal_ProjDefault": "project"}
 
 
@@ -46,7 +53,7 @@ def read_xer(text: str, project: str | int | None, findings: Findings) -> Plan:
     )
     activities = [(place, row) for place, row in activities if row.get("proj_id") == about["proj_id"]]
     plans = each_record(
-        [(Place(), about)], lambda _: _Project(tables, about, activities, findings).plan(), findings
+        [("", about)], lambda _: _Project(tables, about, activities, findings).plan(), findings
     )
     if not plans:
         raise PlanError(findings.problems)
@@ -85,7 +92,7 @@ def _chosen_project(
 
 class _Project:
     def __init__(
-        self, tables: XerTables, about: Row, activities: list[tuple[Place, Row]], findings: Findings
+        self, tables: XerTables, about: Row, activities: list[tuple[str, Row]], findings: Findings
     ) -> None:
         self.tables, self.about, self.activities, self.findings = tables, about, activities, findings
         self.options = tables.by_key("SCHEDOPTIONS", "proj_id").get(about["proj_id"], {})
@@ -114,7 +121,14 @@ class _Project:
     def plan(self) -> dict[str, Any]:
         about, findings = self.about, self.findings
         calendar, tasks = self._calendar(self.own_calendar), self._tasks()
-        links = each_record(self.tables.rows("TASKPRED"), self._link, findings)
+        found = each_record(self.tables.rows("TASKPRED"), self._link, findings)
+        links = from_columns(
+            Link,
+            {
+                name: [link[n] for link in found]
+                for n, name in enumerate(("predecessor", "successor", "kind", "lag"))
+            },
+        )
         note_left_out(
             self.left_out.pop("external", 0),
             "link",
@@ -131,8 +145,9 @@ class _Project:
             self.resource_names.get(row["rsrc_id"], ""): _number(row.get("max_qty_per_hr", ""))
             for row in rates
         }
-        lines = {row["task_code"].strip(): int(place.cell.split()[1]) for place, row in self.activities}
+        lines = {row["task_code"].strip(): int(place.split()[1]) for place, row in self.activities}
         status = _date(about.get("last_recalc_date", ""))
+        used = {task.calendar for task in tasks}
         return {
             "tasks": tasks,
             "links": links,
@@ -146,11 +161,7 @@ class _Project:
             "status_date": status,
             "deadline": _date(about.get("plan_end_date", "")),
             "calendar": calendar,
-            "calendars": [
-                other
-                for key, other in self.calendars.items()
-                if other.name in {task.calendar for task in tasks}
-            ],
+            "calendars": [other for key, other in self.calendars.items() if other.name in used],
             "rules": self._rules(),
             "origin": Origin(findings.file, form="P6 XER", ids=list(lines), rows=list(lines.values())),
         }
@@ -177,7 +188,7 @@ class _Project:
             for key, row in self.tables.by_key("PROJWBS", "wbs_id").items()
             if row.get("proj_id") == self.about["proj_id"]
         }
-        filed: dict[str, list[tuple[Place, Row]]] = {}
+        filed: dict[str, list[tuple[str, Row]]] = {}
         for place, row in self.activities:
             filed.setdefault(row.get("wbs_id", ""), []).append((place, row))
         inside: dict[str, list[str]] = {}
@@ -220,19 +231,10 @@ class _Project:
             }
             fields |= {} if row["act_end_date"] else {"remaining": remaining}
         named: list[tuple[Any, datetime | None]] = [
-            (_CONSTRAINTS[row[f"cstr_type{n}"]], _date(row[f"cstr_date{n}"]))
-            for n in ("", "2")
-            if row.get(f"cstr_type{n}")
+            (_CONSTRAINTS[row[kind]], _date(row[day])) for kind, day in _CONSTRAINT_FIELDS if row.get(kind)
         ]
-        outside = [
-            ("start_no_earlier_than", "external_early_start_date"),
-            ("finish_no_later_than", "external_late_end_date"),
-        ]
-        named += [
-            (kind, _date(row[name]))
-            for kind, name in outside
-            if row.get(name) and self.options.get("sched_outer_depend_type") != "SD_None"
-        ]
+        if self.options.get("sched_outer_depend_type") != "SD_None":
+            named += [(kind, _date(row[name])) for name, kind in _EXTERNAL_DATES.items() if row.get(name)]
         if named[2:]:
             self.left_out["Beside two constraints, dates from other projects are not applied"] += 1
         if named := named[:2]:
@@ -303,12 +305,12 @@ class _Project:
                 )
         return self.calendars[key]
 
-    def _link(self, row: Row) -> Link | None:
+    def _link(self, row: Row) -> tuple[str, str, str, float] | None:
         first, second = self.codes.get(row["pred_task_id"]), self.codes.get(row["task_id"])
         if not first or not second:
             self.left_out["external"] += bool(first or second)
             return None
-        return Link(first, second, row["pred_type"][3:5], _number(row.get("lag_hr_cnt", "")) / self.hours)  # type: ignore[arg-type]
+        return first, second, row["pred_type"][3:5], _number(row.get("lag_hr_cnt", "")) / self.hours
 
 
 def _number(text: str) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from pertplan.io.readers.findings import Findings
-from pertplan.model import Calendar, Place
+from pertplan.model import Calendar
 
 Row = dict[str, str]
 
@@ -30,18 +30,17 @@ class XerTables:
             self._tables[block[:60].split()[0] if block.strip() else ""] = line, block
             line += block.count("\n") + 1
 
-    def rows(self, name: str) -> Iterator[tuple[Place, Row]]:
+    def rows(self, name: str) -> Iterator[tuple[str, Row]]:
         first, block = self._tables.get(name, (0, ""))
-        fields: list[str] = []
+        fields, blank = list[str](), Row()
         for number, line in enumerate(block.split("\n"), first):
-            mark, *values = line.rstrip("\r").split("\t")
-            if mark == "%F":
-                fields = values
-            elif mark == "%R":
-                yield (
-                    Place(cell=f"line {number}"),
-                    dict(zip(fields, values + [""] * (len(fields) - len(values)), strict=False)),
-                )
+            values = line.rstrip("\r").split("\t")
+            if values[0] == "%F":
+                fields, blank = values, dict.fromkeys(values, "")
+            elif values[0] == "%R":
+                row = blank.copy()
+                row.update(zip(fields, values, strict=False))
+                yield f"line {number}", row
 
     def by_key(self, name: str, key: str) -> dict[str, Row]:
         return {row.get(key, ""): row for _, row in self.rows(name)}

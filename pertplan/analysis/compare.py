@@ -1,0 +1,175 @@
+"""What has changed between two plans?"""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from pertplan.analysis.paths import TaskPath, first_critical_path
+from pertplan.analysis.result import Columns, Result, route_text
+from pertplan.analysis.schedule import TaskTimes, schedule
+from pertplan.analysis.targets import length_until
+from pertplan.model import Plan
+from pertplan.model.constraint import when_text
+from pertplan.model.problem import counted
+from pertplan.model.units import amount_text, exact
+
+Pair = tuple[TaskTimes | None, TaskTimes | None]
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
+    """How `after` differs from `before`. Times are in the unit of `before`, and ids are those of `after`."""
+
+    before: Plan
+    after: Plan
+
+    @cached_property
+    def change(self) -> float:
+        """How far the finish moved: positive for later."""
+        return finish_change(self.before, self.after)
+
+    @cached_property
+    def moved(self) -> tuple[str, ...]:
+        """The tasks whose early start or finish moved."""
+        return tuple(new.id for old, new in self._pairs if old and new and any(self._shifts(old, new)))
+
+    @property
+    def became_critical(self) -> tuple[str, ...]:
+        return tuple(
+            new.id for old, new in self._pairs if new and new.critical and not (old and old.critical)
+        )
+
+    @property
+    def ceased_critical(self) -> tuple[str, ...]:
+        return tuple(new.id for old, new in self._pairs if old and new and old.critical and not new.critical)
+
+    @property
+    def added(self) -> tuple[str, ...]:
+        return tuple(new.id for old, new in self._pairs if new and not old)
+
+    @property
+    def removed(self) -> tuple[str, ...]:
+        return tuple(old.id for old, new in self._pairs if old and not new)
+
+    @property
+    def critical_path(self) -> TaskPath:
+        """The new critical path."""
+        return first_critical_path(self.after)
+
+    @property
+    def headline(self) -> str:
+        now = schedule(self.after)
+        end = when_text(now.finish_date) if now.finish_date else amount_text(now.length, self.after.unit)
+        move = f"moves {amount_text(abs(self.change), self.before.unit)} {'later' if self.change > 0 else 'sooner'}, to"
+        counts = {
+            "moved": self.moved,
+            "added": self.added,
+            "removed": self.removed,
+            "newly critical": self.became_critical,
+            "no longer critical": self.ceased_critical,
+        }
+        tasks = (
+            ", ".join(f"{counted(len(ids), 'task')} {what}" for what, ids in counts.items() if ids)
+            or "No task moved"
+        )
+        path = self.critical_path.tasks
+        route = (
+            "is the same"
+            if path == first_critical_path(self.before).tasks
+            else f"is now {route_text([self.after[task].label for task in path])}"
+        )
+        return f"The finish {move if self.change else 'stays at'} {end}. {tasks}. The critical path {route}."
+
+    def _facts(self) -> dict[str, Any]:
+        names = ("change", "moved", "became_critical", "ceased_critical", "added", "removed")
+        return {name: getattr(self, name) for name in names} | {
+            "length": schedule(self.after).length,
+            "critical_path": self.critical_path.tasks,
+        }
+
+    def _columns(self) -> Columns:
+        rows = []
+        for old, new in self._pairs:
+            start, finish = self._shifts(old, new) if old and new else (None, None)
+            if not (old and new) or start or finish or old.critical != new.critical:
+                task = self.after[new.id] if new else self.before[old.id if old else ""]
+                turn = (
+                    "removed"
+                    if not new
+                    else "added"
+                    if not old
+                    else ""
+                    if old.critical == new.critical
+                    else "now critical"
+                    if new.critical
+                    else "no longer critical"
+                )
+                rows.append(
+                    (
+                        task.id,
+                        task.name,
+                        start,
+                        finish,
+                        old and old.total_float,
+                        new and new.total_float,
+                        turn,
+                    )
+                )
+        names = ("id", "name", "start_moved", "finish_moved", "float_before", "float_after", "note")
+        return {name: [row[n] for row in rows] for n, name in enumerate(names)}
+
+    @cached_property
+    def _pairs(self) -> list[Pair]:
+        old, new = (
+            {row.id: row for row in schedule(plan) if not plan.is_summary(row.id)}
+            for plan in (self.before, self.after)
+        )
+        earlier = earlier_ids(self.before, self.after)
+        pairs: list[Pair] = [(old.pop(earlier.get(task, ""), None), row) for task, row in new.items()]
+        return pairs + [(row, None) for row in old.values()]
+
+    def _shifts(self, old: TaskTimes, new: TaskTimes) -> tuple[float, float]:
+        if _same_clock(self.before, self.after) or not (
+            old.early_start_date and new.early_start_date and new.early_finish_date
+        ):
+            start, finish = (
+                _in_unit(self.after, self.before, time) for time in (new.early_start, new.early_finish)
+            )
+        else:
+            start, finish = (
+                length_until(self.before, day) for day in (new.early_start_date, new.early_finish_date)
+            )
+        return round(start - old.early_start, 9), round(finish - old.early_finish, 9)
+
+
+def finish_change(before: Plan, after: Plan) -> float:
+    old, new = schedule(before), schedule(after)
+    by_dates = old.finish_date and not _same_clock(before, after)
+    length = (
+        length_until(before, new.finish_date)
+        if by_dates and new.finish_date
+        else _in_unit(after, before, new.length)
+    )
+    return float(exact(length) - exact(old.length))
+
+
+def earlier_ids(before: Plan, after: Plan) -> dict[str, str]:
+    """Map each id to that of the same task before. Inserting a row renumbers tasks, so names speak first."""
+    old_names, new_names = (Counter(task.name for task in plan.tasks) for plan in (before, after))
+    by_name = {
+        task.name: task.id
+        for task in before.tasks
+        if task.name and old_names[task.name] == new_names[task.name] == 1
+    }
+    taken = set(by_name.values())
+    same_id = {task.id: task.id for task in after.tasks if task.id in before and task.id not in taken}
+    return same_id | {task.id: by_name[task.name] for task in after.tasks if task.name in by_name}
+
+
+def _same_clock(before: Plan, after: Plan) -> bool:
+    return (before.start, before.calendar, before.units) == (after.start, after.calendar, after.units)
+
+
+def _in_unit(source: Plan, target: Plan, time: float) -> float:
+    return time if source.unit == target.unit else float(target.units.convert(exact(time), source.unit))

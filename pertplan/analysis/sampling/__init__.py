@@ -1,0 +1,1 @@
+"""Random durations, and the tallies of many runs: the machinery behind `simulate`."""

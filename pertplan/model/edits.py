@@ -1,0 +1,210 @@
+"""What-if edits. Each returns a new plan, which is validated like any other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import astuple, replace
+from fractions import Fraction
+from math import isfinite
+from numbers import Real
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
+
+from pertplan.model.constraint import Constraint, When
+from pertplan.model.link import Link, LinkKind
+from pertplan.model.lookup import Tasks, each, leaves_of, resource_named, trade_named
+from pertplan.model.problem import PlanError, Problem, bad_argument, quoted
+from pertplan.model.task import Estimate, Task
+from pertplan.model.units import exact
+
+if TYPE_CHECKING:
+    from pertplan.model.plan import Plan
+
+Change: TypeAlias = Callable[[Fraction], Fraction]
+
+
+class Edits:
+    """The editing methods of `Plan`.
+
+    Where they take `tasks`, that is an id or a name, a summary for all the work in it, or several of those.
+    """
+
+    __slots__ = ()
+
+    @property
+    def _plan(self) -> Plan:
+        return cast("Plan", self)
+
+    def select(self, *, trade: str | None = None, phase: str | None = None) -> tuple[str, ...]:
+        """Return the ids of a trade's tasks, of those in a summary, or both. With neither, of all but summaries."""
+        plan = self._plan
+        tasks = leaves_of(
+            plan, [task.id for task in plan.tasks if task.parent is None] if phase is None else phase
+        )
+        trade = trade and trade_named(plan, trade)
+        return tuple(task.id for task in tasks if trade is None or task.trade == trade)
+
+    def with_duration(self, tasks: Tasks, duration: float) -> Plan:
+        """Set a duration. A task's estimate is scaled along with it.
+
+        >>> plan.with_duration("B", 9)["B"].duration
+        9.0
+        """
+        return self._changed(tasks, "duration", duration, lambda _: exact(duration))
+
+    def with_durations(self, durations: Mapping[str, float]) -> Plan:
+        """Set several durations at once."""
+        plan = self._plan
+        return self._with_tasks(
+            _lasting(task, _number("duration", value))
+            for key, value in durations.items()
+            for task in leaves_of(plan, key)
+        )
+
+    def with_delay(self, tasks: Tasks, amount: float) -> Plan:
+        """Add to each task's duration, or with a negative amount take from it."""
+        return self._changed(tasks, "amount", amount, lambda old: old + exact(amount))
+
+    def with_scale(self, tasks: Tasks, factor: float) -> Plan:
+        """Multiply each task's duration."""
+        return self._changed(tasks, "factor", factor, lambda old: old * exact(factor))
+
+    def with_task(self, task: Task, *, after: Tasks = (), before: Tasks = ()) -> Plan:
+        """Add a task, linked finish-to-start to those named."""
+        plan = self._plan
+        links = [Link(plan[other].id, task.id) for other in each(after)] + [
+            Link(task.id, plan[other].id) for other in each(before)
+        ]
+        return replace(plan, tasks=(*plan.tasks, task), links=(*plan.links, *links))
+
+    def with_fields(self, task: str, **fields: Any) -> Plan:
+        """Change any other fields of a task, such as its `trade` or `deadline`."""
+        return self._with_tasks([replace(self._plan[task], **fields)])
+
+    def without_task(self, task: str, *, bridge: bool = False) -> Plan:
+        """Remove a task, or a summary with all in it. With `bridge`, its links join up across the gap."""
+        plan = self._plan
+        gone = {plan[task].id}
+        while inside := {other.id for other in plan.tasks if other.parent in gone} - gone:
+            gone |= inside
+        links = _bridged(plan, gone) if bridge else plan.links
+        tasks = [other for other in plan.tasks if other.id not in gone]
+        # A summary that has lost its last child must not come alive with a stale duration.
+        emptied = plan[task].parent if all(other.parent != plan[task].parent for other in tasks) else None
+        return replace(
+            plan,
+            tasks=tuple(
+                replace(other, duration=0, estimate=None) if other.id == emptied else other for other in tasks
+            ),
+            links=tuple(
+                link for link in links if link.predecessor not in gone and link.successor not in gone
+            ),
+            scenarios={
+                name: {key: value for key, value in changes.items() if key not in gone}
+                for name, changes in plan.scenarios.items()
+            },
+        )
+
+    def with_link(
+        self,
+        predecessor: str | Link,
+        successor: str = "",
+        kind: LinkKind = "FS",
+        lag: float = 0,
+        *,
+        keep: bool = False,
+    ) -> Plan:
+        """Link two tasks, in place of any link from the one to the other unless you `keep` that too."""
+        plan = self._plan
+        link = predecessor if isinstance(predecessor, Link) else Link(predecessor, successor, kind, lag)
+        link = replace(link, predecessor=plan[link.predecessor].id, successor=plan[link.successor].id)
+        others = [
+            other
+            for other in plan.links
+            if keep or (other.predecessor, other.successor) != (link.predecessor, link.successor)
+        ]
+        return replace(plan, links=(*others, link))
+
+    def without_link(self, predecessor: str, successor: str) -> Plan:
+        """Remove every link from one task to another."""
+        plan = self._plan
+        ends = plan[predecessor].id, plan[successor].id
+        links = tuple(link for link in plan.links if (link.predecessor, link.successor) != ends)
+        if len(links) == len(plan.links):
+            message = f"No link leads from {quoted(predecessor)} to {quoted(successor)}."
+            raise PlanError(Problem("unknown-link", message, "Name the predecessor first."))
+        return replace(plan, links=links)
+
+    def with_hold(self, task: str, until: When | str) -> Plan:
+        """Let a task start no earlier than a date, or a time counted from the project start."""
+        others = [one for one in self._plan[task].constraints if one.kind != "start_no_earlier_than"]
+        return self.with_fields(
+            task, constraints=(*others, Constraint("start_no_earlier_than", cast(When, until)))
+        )
+
+    def with_capacity(self, resource: str, capacity: float) -> Plan:
+        """Set how much there is of a resource, or how many crews of a trade."""
+        plan = self._plan
+        return replace(plan, resources={**plan.resources, resource_named(plan, resource): capacity})
+
+    def _changed(self, tasks: Tasks, name: str, value: float, change: Change) -> Plan:
+        _number(name, value)
+        return self._with_tasks(
+            _lasting(task, float(change(exact(task.expected_duration))))
+            for task in leaves_of(self._plan, tasks)
+        )
+
+    def _with_tasks(self, changed: Iterable[Task]) -> Plan:
+        by_id = {task.id: task for task in changed}
+        return replace(self._plan, tasks=tuple(by_id.get(task.id, task) for task in self._plan.tasks))
+
+
+def _number(name: str, value: Any) -> float:
+    if not isinstance(value, Real) or not isfinite(value):
+        raise bad_argument(f"The {name} is {value!r}.", "Give a number, in the plan's unit.")
+    return float(value)
+
+
+def _lasting(task: Task, duration: float) -> Task:
+    if duration < 0:
+        raise PlanError(
+            Problem(
+                "negative-duration", f"{quoted(task.label)} would last {duration:g}.", "Make it 0 or more."
+            )
+        )
+    old = task.expected_duration
+    return replace(
+        task,
+        duration=duration,
+        estimate=Estimate(*(point * duration / old for point in astuple(task.estimate)))
+        if task.estimate and old
+        else None,
+        crash_duration=task.crash_duration and min(task.crash_duration, duration),
+        remaining=None if task.remaining is None else max(0, task.remaining + duration - old),
+    )
+
+
+def _bridged(plan: Plan, gone: set[str]) -> list[Link]:
+    """Join the links through each task that goes, as if it took no time."""
+    links = list(plan.links)
+    for task in (task.id for task in plan.tasks if task.id in gone):
+        pairs = [
+            (first, second)
+            for first in links
+            if first.successor == task
+            for second in links
+            if second.predecessor == task
+        ]
+        for first, second in pairs:
+            kind = cast(LinkKind, first.kind[0] + second.kind[1])
+            lag = first.lag + first.lag_percent / 100 * plan[first.predecessor].expected_duration + second.lag
+            is_elapsed = (
+                (first.elapsed or not first.lag)
+                and (second.elapsed or not second.lag)
+                and bool(lag)
+                and not first.lag_percent
+            )
+            if (
+                link := Link(first.predecessor, second.successor, kind, lag, elapsed=is_elapsed)
+            ) not in links:
+                links.append(link)
+    return links
