@@ -1,11 +1,14 @@
 """PERT/CPM project scheduling for plans kept in Excel."""
 
-from pertplan import graph
+from pertplan import graph, plot
 from pertplan.analysis.alternatives import Alternative, Alternatives, alternatives
+from pertplan.analysis.check import Check, check
 from pertplan.analysis.compare import Comparison
 from pertplan.analysis.crash import CostPoint, Crash, TimeCostCurve, crash, time_cost_curve
 from pertplan.analysis.crew_covers import CrewCover, CrewCovers, crew_covers
 from pertplan.analysis.crews import Crews, CrewsByTrade, crews, crews_by_trade
+from pertplan.analysis.health.point import Finding, Thresholds
+from pertplan.analysis.load import Load, resource_load
 from pertplan.analysis.orders import count_orders, estimate_orders, orders
 from pertplan.analysis.paths import (
     Paths,
@@ -34,6 +37,7 @@ __all__ = [
     "Alternative",
     "Alternatives",
     "Calendar",
+    "Check",
     "Comparison",
     "Constraint",
     "CostPoint",
@@ -43,7 +47,9 @@ __all__ = [
     "Crews",
     "CrewsByTrade",
     "Estimate",
+    "Finding",
     "Link",
+    "Load",
     "Paths",
     "Pert",
     "Place",
@@ -60,8 +66,10 @@ __all__ = [
     "Task",
     "TaskPath",
     "TaskTimes",
+    "Thresholds",
     "TimeCostCurve",
     "alternatives",
+    "check",
     "compare",
     "count_orders",
     "count_paths",
@@ -77,7 +85,9 @@ __all__ = [
     "near_critical_paths",
     "orders",
     "pert",
+    "plot",
     "read",
+    "resource_load",
     "scenarios",
     "schedule",
     "sensitivity",

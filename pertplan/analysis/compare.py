@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from pertplan.analysis.paths import TaskPath, first_critical_path
-from pertplan.analysis.result import Columns, Result, route_text
+from pertplan.analysis.result import Columns, Result, by_column, route_text
 from pertplan.analysis.schedule import TaskTimes, schedule
 from pertplan.analysis.targets import length_until
 from pertplan.model import Plan
@@ -117,7 +117,7 @@ class Comparison(Result):
                     )
                 )
         names = ("id", "name", "start_moved", "finish_moved", "float_before", "float_after", "note")
-        return {name: [row[n] for row in rows] for n, name in enumerate(names)}
+        return by_column(names, rows)
 
     @cached_property
     def _pairs(self) -> list[Pair]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pertplan import graph
 from pertplan.analysis.crews import Chains, chain_ids, sequence_of
-from pertplan.analysis.result import Columns, Ranked
+from pertplan.analysis.result import Columns, Ranked, by_column
 from pertplan.analysis.roster import work_of
 from pertplan.graph.search import search_tree
 from pertplan.model import Plan, PlanError, Problem
@@ -44,7 +44,7 @@ class CrewCovers(Ranked[CrewCover]):
             for rank, cover in enumerate(self, 1)
             for crew, chain in enumerate(cover.chains, 1)
         ]
-        return {name: [row[n] for row in rows] for n, name in enumerate(("rank", "waiting", "crew", "tasks"))}
+        return by_column(("rank", "waiting", "crew", "tasks"), rows)
 
 
 def crew_covers(plan: Plan, k: int = 5, *, trade: str | None = None) -> CrewCovers:

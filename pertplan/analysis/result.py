@@ -158,6 +158,10 @@ def columns_of(result: Result) -> Columns:
     return result._columns()
 
 
+def by_column(names: Sequence[str], rows: Sequence[Sequence[Any]]) -> Columns:
+    return {name: [row[number] for row in rows] for number, name in enumerate(names)}
+
+
 def dated(plan: Plan, **columns: Sequence[float]) -> Columns:
     """Return a column of dates for each column of times, if the plan has a start. Only "start" is not a finish."""
     timeline = network_of(plan).dating.timeline

@@ -37,7 +37,9 @@ class Staffing(Result):
     def headline(self) -> str:
         crew, most = f"{self.trade} crew" if self.trade else "crew", max(self.lengths)
         length = amount_text(self.lengths[most], self.unit)
-        enough = f"With {counted(most, crew)} nothing is delayed, and the project takes {length}"
+        enough = (
+            f"With {counted(most, crew)}, and tasks free to use their float, the project still takes {length}"
+        )
         alone = f"; with one it takes {amount_text(self.lengths[1], self.unit)}" if most > 1 else ""
         return f"{enough}{alone}. Other limits are left aside."
 

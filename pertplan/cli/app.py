@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import pertplan
-from pertplan.cli import crews, files, risk, timing, what_if
+from pertplan.cli import crews, files, health, risk, timing, what_if
 from pertplan.model.problem import printable
 
 app = typer.Typer(
@@ -28,6 +28,7 @@ for command in (
     what_if.what_if,
     risk.risk,
     risk.crash,
+    health.check,
     files.report,
     files.convert,
     files.template,

@@ -6,10 +6,13 @@ from typing import Annotated
 import typer
 
 import pertplan
-from pertplan.cli.arguments import reads_plan, tell, text_option
+from pertplan.cli.arguments import Seed, reads_plan, tell, text_option
 from pertplan.cli.crews import CrewsOption, crew_counts
+from pertplan.cli.risk import SpreadOption
 from pertplan.model.problem import bad_argument, quoted
+from pertplan.report.contents import Contents
 from pertplan.report.terminal import print_text
+from pertplan.report.write import write_reports
 
 OutputArgument = Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Where to write it.")]
 OutputOption = Annotated[Path | None, text_option("FILE", "The same as FILE.", "-o", "--output")]
@@ -19,17 +22,20 @@ OutputOption = Annotated[Path | None, text_option("FILE", "The same as FILE.", "
 def report(
     plan: pertplan.Plan,
     output: Annotated[
-        Path | None, text_option("FILE", "Where to write it. [default: PLAN-report.xlsx]", "-o", "--output")
+        list[Path] | None,
+        text_option("FILE", "An .xlsx, .html, .dot or .mmd to write. Repeatable.", "-o", "--output"),
     ] = None,
     k: Annotated[int, typer.Option("-k", "--k", min=1, help="How many paths to list.")] = 10,
     crews: CrewsOption = None,
+    spread: SpreadOption = None,
+    seed: Seed = 0,
 ) -> None:
-    """Write a report to send on."""
+    """Write a report to send on: PLAN-report.xlsx and PLAN-report.html, unless -o names a file."""
     stem = Path(plan.origin.file).stem if Path(plan.origin.file).is_file() else "plan"
-    output = output or Path(f"{stem}-report.xlsx")
-    pertplan.write_report(plan, output, k=k, crews=crew_counts(crews))
+    targets = output or [Path(f"{stem}-report{suffix}") for suffix in (".xlsx", ".html")]
+    write_reports(Contents(plan, k, crew_counts(crews), spread, seed), targets)
     print_text(pertplan.schedule(plan).headline)
-    tell(f"Wrote {output}")
+    tell(f"Wrote {' and '.join(map(str, targets))}")
 
 
 @reads_plan

@@ -28,6 +28,11 @@ def transitive_reduction(g: Digraph) -> Digraph:
     >>> transitive_reduction(Digraph([(1, 2), (2, 3), (1, 3)])).successors(1)
     (2,)
     """
+    return g.with_arcs(essential_arcs(g))
+
+
+def essential_arcs(g: Digraph) -> list[int]:
+    """`transitive_reduction`, as arc numbers. Of parallel arcs, the first is kept."""
     order = sorted_numbers(g)
     place = {v: number for number, v in enumerate(order)}
     kept: dict[tuple[int, int], int] = {}
@@ -44,7 +49,7 @@ def transitive_reduction(g: Digraph) -> Digraph:
                     kept.setdefault((v, g.heads[a]), a)
                     direct |= 1 << bit
             reach[v] = indirect | direct
-    return g.with_arcs(sorted(kept.values()))
+    return sorted(kept.values())
 
 
 def reach_masks(g: Digraph) -> list[int]:

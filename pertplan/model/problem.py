@@ -1,7 +1,8 @@
 """What is wrong with a plan, where, and what to do about it."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 _PROBLEMS_SHOWN = 50
@@ -59,6 +60,15 @@ class PlanError(ValueError):
 def bad_argument(message: str, remedy: str = "") -> PlanError:
     """Return the error for a fault in a call, as opposed to one in the plan."""
     return PlanError(Problem("bad-argument", message, remedy))
+
+
+@contextmanager
+def as_bad_arguments() -> Iterator[None]:
+    """Report the faults of values that came from the call as faults in the call."""
+    try:
+        yield
+    except PlanError as error:
+        raise PlanError(replace(problem, code="bad-argument") for problem in error.problems) from None
 
 
 def check_count(name: str, value: int, least: int = 1) -> None:

@@ -1,6 +1,6 @@
 """The forward and backward passes of the critical path method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import add, sub
 
@@ -82,6 +82,14 @@ def times_of(plan: Plan) -> Times:
     """Run the forward pass, in O(tasks + links). The rest follows when it is asked for."""
     network = network_of(plan)
     return Times(network, forward(network, network.floors))
+
+
+def finish_after_delay(times: Times, v: int, ticks: int) -> int:
+    """Return the project's length if one node took so much longer."""
+    durations = times.network.durations.copy()
+    durations[v] += ticks
+    network = replace(times.network, durations=durations)
+    return Times(network, forward(network, network.floors)).finish
 
 
 def forward(network: Network, floors: list[int]) -> list[int]:

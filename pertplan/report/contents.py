@@ -1,42 +1,191 @@
-"""What a report says, whatever its format."""
+"""What a report says, whatever its format. An analysis for which the plan has no data is None."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
-from pertplan.analysis.alternatives import alternatives
-from pertplan.analysis.crews import crews, crews_by_trade
+from pertplan.analysis.alternatives import Alternatives, alternatives
+from pertplan.analysis.check import Check, check
+from pertplan.analysis.compare import Comparison
+from pertplan.analysis.crash import TimeCostCurve, time_cost_curve
+from pertplan.analysis.crews import Crews, CrewsByTrade, crews, crews_by_trade
 from pertplan.analysis.levelling.limits import CrewCounts
-from pertplan.analysis.paths import count_paths, longest_paths
+from pertplan.analysis.load import Load, resource_load
+from pertplan.analysis.paths import Paths, count_paths, longest_paths
 from pertplan.analysis.result import route_text
-from pertplan.analysis.schedule import schedule
-from pertplan.model import Plan
+from pertplan.analysis.scenarios import Scenarios, scenarios
+from pertplan.analysis.schedule import Schedule, schedule
+from pertplan.analysis.sensitivity import Sensitivity, sensitivity
+from pertplan.analysis.simulate import Simulation, simulate
+from pertplan.analysis.staffing import Staffing, staffing
+from pertplan.analysis.uncertainty import Spread
+from pertplan.model import Plan, PlanError
 from pertplan.model.units import amount_text, count_text
+from pertplan.network import network_of
+
+T = TypeVar("T")
+
+_WANT_OF_DATA = ("no-limit", "no-estimates", "no-crash-data", "no-scenarios")
+_TASKS_DRAWN = 50_000_000  # in all the runs of the simulation
+_LARGEST_SEARCHED = 5_000  # tasks, for the analyses that search or solve without being asked
 
 
+@dataclass
 class Contents:
     """The analyses of one plan, and the sentences that sum them up."""
 
-    def __init__(self, plan: Plan, k: int, crew_counts: CrewCounts) -> None:
-        self.plan = plan
-        self.schedule = schedule(plan)
-        self.paths = longest_paths(plan, k)
-        self.crews, self.trades = crews(plan), crews_by_trade(plan)
-        self.alternatives = alternatives(plan, crews=crew_counts) if crew_counts or plan.resources else None
-        self.title = plan.name or Path(plan.origin.file).stem or "Project plan"
+    plan: Plan
+    k: int = 10
+    crew_counts: CrewCounts = None
+    spread: Spread = None
+    seed: int = 0
+    before: Plan | None = None
+    _left_out: list[str] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        file = Path(self.plan.origin.file)
+        return self.plan.name or (file.stem.replace("_", " ") if file.suffix else "Project plan")
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return schedule(self.plan)
+
+    @cached_property
+    def paths(self) -> Paths:
+        return longest_paths(self.plan, self.k)
+
+    @cached_property
+    def crews(self) -> Crews | None:
+        found = crews(self.plan)
+        return found if found.chains else None
+
+    @cached_property
+    def trades(self) -> CrewsByTrade | None:
+        return crews_by_trade(self.plan) or None
+
+    @cached_property
+    def alternatives(self) -> Alternatives | None:
+        wanted = self.crew_counts is not None or (
+            self.plan.resources and self._is_small("Alternative schedules", "alternatives")
+        )
+        return (
+            _if_data(lambda: alternatives(self.plan, crews=self.crew_counts, seed=self.seed))
+            if wanted
+            else None
+        )
+
+    @cached_property
+    def staffing(self) -> Staffing | None:
+        wanted = (self.trades or self.crew_counts) and self._is_small(
+            "The staffing curve", "crews --staffing"
+        )
+        return staffing(self.plan, seed=self.seed) if wanted else None
+
+    @cached_property
+    def load(self) -> Load | None:
+        found = resource_load(self.plan)
+        return found if found.units else None
+
+    @cached_property
+    def simulation(self) -> Simulation | None:
+        runs = max(500, min(10_000, _TASKS_DRAWN // network_of(self.plan).size))
+        is_uncertain = self.spread or any(task.estimate for task in self.plan.tasks)
+        return (
+            _if_data(lambda: simulate(self.plan, runs, seed=self.seed, spread=self.spread))
+            if is_uncertain
+            else None
+        )
+
+    @cached_property
+    def sensitivity(self) -> Sensitivity:
+        return sensitivity(self.plan)
+
+    @cached_property
+    def time_cost(self) -> TimeCostCurve | None:
+        wanted = any(task.crash_duration is not None for task in self.plan.tasks) and self._is_small(
+            "The time-cost curve", "crash"
+        )
+        return _if_data(lambda: time_cost_curve(self.plan, limit=40)) if wanted else None
+
+    @cached_property
+    def scenarios(self) -> Scenarios | None:
+        return scenarios(self.plan) if self.plan.scenarios else None
+
+    @cached_property
+    def comparison(self) -> Comparison | None:
+        return Comparison(self.before, self.plan) if self.before else None
+
+    @cached_property
+    def health(self) -> Check:
+        return check(self.plan, baseline=self.before)
+
+    @property
+    def notes(self) -> list[str]:
+        """What the reader guessed, and what the report leaves out."""
+        guesses = [
+            " ".join(filter(None, (note.place.cell and f"{note.place}:", note.message)))
+            for note in self.plan.notes
+        ]
+        return [*self._left_out, *guesses]
 
     def answers(self) -> dict[str, str]:
         """Return the report's opening: a sentence or two under each heading, the finish first."""
-        plan = self.plan
-        ties = count_paths(plan, critical=True) - 1
-        critical = route_text([plan[task].label for task in self.paths[0].tasks], most=40) + "."
-        if ties:
-            critical += f" {'One other path is' if ties == 1 else f'{count_text(ties)} other paths are'} just as long."
-        answers = {"Finish": self.schedule.headline, "Critical path": critical}
-        if runner_up := next((path for path in self.paths if path.slack > 0), None):
-            on_critical = set(self.paths[0].tasks)
-            own = [plan[task].label for task in runner_up.tasks if task not in on_critical]
-            way = f"by way of {route_text(own, most=6)}" if own else "by a link that skips part of it"
-            answers["Next longest"] = (
-                f"The next path is {amount_text(runner_up.slack, plan.unit)} shorter, {way}."
+        answers = {
+            "Finish": self.schedule.headline,
+            "Critical path": self._critical_path(),
+            "Next longest": self._runner_up(),
+        }
+        results = {
+            "Change": self.comparison,
+            "Crews": self.crews,
+            "Limits": self.alternatives,
+            "Risk": self.simulation,
+            "Crashing": self.time_cost,
+            "Scenarios": self.scenarios,
+        }
+        answers |= {heading: result.headline for heading, result in results.items() if result is not None}
+        answers["Health"] = " ".join(
+            [self.health.headline, *(finding.message for finding in self.health[:2])]
+        )
+        return answers
+
+    def _critical_path(self) -> str:
+        route = route_text([self.plan[task].label for task in self.paths[0].tasks], most=10)
+        ties = count_paths(self.plan, critical=True) - 1
+        others = "One other path is" if ties == 1 else f"{count_text(ties).capitalize()} other paths are"
+        return f"{route}. {others} just as long." if ties else f"{route}."
+
+    def _runner_up(self) -> str:
+        runner_up = next((path for path in self.paths if path.slack > 0), None)
+        if runner_up is None:
+            return (
+                f"The {len(self.paths)} longest paths are all critical."
+                if self.paths.more
+                else "There is no shorter path."
             )
-        answers["Crews"] = self.crews.headline
-        return answers | ({"Limits": self.alternatives.headline} if self.alternatives else {})
+        on_critical = set(self.paths[0].tasks)
+        own = [self.plan[task].label for task in runner_up.tasks if task not in on_critical]
+        way = (
+            f"by way of {route_text(own, most=4)}" if own else "by a link that skips part of the critical one"
+        )
+        return f"The next path is {amount_text(runner_up.slack, self.plan.unit)} shorter, {way}."
+
+    def _is_small(self, what: str, command: str) -> bool:
+        if len(network_of(self.plan).tasks) > _LARGEST_SEARCHED:
+            self._left_out.append(
+                f'{what}: left out of a report of over {_LARGEST_SEARCHED:,} tasks. See "pertplan {command}".'
+            )
+            return False
+        return True
+
+
+def _if_data(analyse: Callable[[], T]) -> T | None:
+    try:
+        return analyse()
+    except PlanError as error:
+        if error.problems[0].code in _WANT_OF_DATA:
+            return None
+        raise

@@ -11,6 +11,7 @@ from typing import Any
 from pertplan.analysis.result import Columns, Result, cell_text, columns_of
 from pertplan.io.writers.text import csv_text
 from pertplan.model.problem import printable
+from pertplan.report.headings import heading_text
 
 _GAP = 2
 _NARROWEST = 16
@@ -30,13 +31,6 @@ def result_json(result: Result) -> str:
 def terminal_width() -> int:
     """A pipe or a file has no edge, so nothing is wrapped for it."""
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else sys.maxsize
-
-
-def heading_text(name: str) -> str:
-    """Turn a result's column name into a heading. A user's own heading stays as it is."""
-    if name == "id":
-        return "ID"
-    return name.replace("_", " ").capitalize() if name.islower() else name
 
 
 def print_text(text: str, style: str = "") -> None:

@@ -1,5 +1,6 @@
 """How the schedule and the paths look in a terminal."""
 
+from pertplan.analysis.check import Check
 from pertplan.analysis.crews import Crews
 from pertplan.analysis.paths import Paths, first_critical_path
 from pertplan.analysis.result import Columns, Result, columns_of, route_text
@@ -7,9 +8,10 @@ from pertplan.analysis.schedule import Schedule
 from pertplan.analysis.simulate import Simulation
 from pertplan.model.outline import depths, outline_order
 from pertplan.model.problem import listed
-from pertplan.report.terminal import print_table, print_text
+from pertplan.report.terminal import print_table, print_text, terminal_width
 
 _TASKS_SHOWN, _PATHS_SHOWN = 10, 3
+_WIDE, _BAR_WIDTH = 140, 24
 
 
 def print_result(result: Result) -> None:
@@ -19,6 +21,8 @@ def print_result(result: Result) -> None:
         _print_schedule(result)
     elif isinstance(result, Paths):
         _print_paths(result)
+    elif isinstance(result, Check):
+        _print_check(result)
     elif isinstance(result, Crews):
         at_once = listed(result.plan[task].label for task in result.proof)
         print_text(f"No fewer will do, since these could all run at once: {at_once}.")
@@ -53,11 +57,59 @@ def _print_schedule(result: Schedule) -> None:
             for name in ("duration", "early_start", "early_finish", "late_start", "late_finish")
         }
     columns |= {name: full[name] for name in ("total_float", "free_float", "critical")}
+    if terminal_width() < _WIDE:
+        columns = {
+            name: values
+            for name, values in columns.items()
+            if name not in ("late_start", "late_finish", "free_float", "critical")
+        }
+    columns["█ critical"] = _bars(result, _BAR_WIDTH if terminal_width() >= 100 else _BAR_WIDTH // 2)
     order = outline_order(plan)
     styles = [
         "bold" if plan.is_summary(full["id"][p]) else "red" if full["critical"][p] else "" for p in order
     ]
-    print_table({name: [values[p] for p in order] for name, values in columns.items()}, styles)
+    print_table(
+        {name: [values[p] for p in order] for name, values in columns.items()},
+        styles,
+        unwrapped=["█ critical"],
+    )
+
+
+def _bars(result: Schedule, width: int) -> list[str]:
+    """Draw each task in a few characters: solid if critical, shaded if not, and then dots for its float."""
+
+    def column(time: float) -> int:
+        return max(0, min(width, round(time * width / (result.length or 1))))
+
+    bars = []
+    for row in result:
+        first = min(width - 1, column(row.early_start))
+        mark = (
+            "━"
+            if result.plan.is_summary(row.id)
+            else "◆"
+            if not row.duration
+            else "█"
+            if row.critical
+            else "▒"
+        )
+        bar = " " * first + mark * max(1, column(row.early_finish) - first)
+        bars.append(bar if mark == "━" else bar.ljust(column(row.late_finish), "·"))
+    return bars
+
+
+def _print_check(result: Check) -> None:
+    for finding in result:
+        print_text(f"\n{finding.message}  [{finding.code}]", "red")
+        print_text("\n".join(f"  {line}" for line in (result.examples(finding), finding.remedy) if line))
+    rest = [point for point in result.points if point.status != "failed"]
+    print_table(
+        {
+            "check": [point.code for point in rest],
+            "status": [point.status for point in rest],
+            "finding": [point.message for point in rest],
+        }
+    )
 
 
 def _print_paths(result: Paths) -> None:

@@ -7,8 +7,9 @@ from typing import Any
 
 from pertplan.io.readers.options import Options
 from pertplan.io.readers.syntax.dates import DateSyntax
-from pertplan.model import Calendar, Estimate, Plan, PlanError
+from pertplan.model import Calendar, Estimate, Plan
 from pertplan.model.calendar import usual_hours, week_from
+from pertplan.model.problem import as_bad_arguments
 from pertplan.model.units import exact
 
 _COUNTRY = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,3})?")
@@ -25,7 +26,7 @@ def with_options(plan: Plan, options: Options) -> Plan:
 def option_settings(options: Options, calendar: Calendar | None, hours_per_day: float) -> dict[str, Any]:
     """Return the fields of `Plan` that the options set. A fault here is in the call, not in the plan."""
     dates = DateSyntax(options.day_first)
-    try:
+    with as_bad_arguments():
         settings: dict[str, Any] = {
             name: dates.day(given)
             for name in ("start", "status_date")
@@ -35,8 +36,6 @@ def option_settings(options: Options, calendar: Calendar | None, hours_per_day: 
             settings["calendar"] = edited_calendar(
                 calendar, hours_per_day, options.workweek, options.holidays, dates
             )
-    except PlanError as error:
-        raise PlanError(replace(problem, code="bad-argument") for problem in error.problems) from None
     return settings
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from functools import cache
 from typing import IO, Any
 
 from openpyxl import Workbook
@@ -35,7 +36,8 @@ class Look:
     size: int = 11
     indent: int = 0
     wrap: bool = False
-    align: str | None = None
+    right: bool = False
+    rotation: int = 0
     number_format: str = "General"
 
 
@@ -71,18 +73,36 @@ class Book:
         if len(rows) > _MOST_ROWS:
             message = f"The sheet {name} needs {len(rows):,} rows, and Excel has {_MOST_ROWS:,}."
             raise PlanError(Problem("too-large", message, "Write CSV or JSON instead."))
-        widths = [_width(column) for column in zip(*rows[:_ROWS_MEASURED], strict=True)]
+        sample = list(zip(*rows[:_ROWS_MEASURED], strict=True))
+        widths = list(map(_width, sample))
         if levels:
             widths[1] += 1.5 * min(max(levels), 7)
         sheet = self.sheet(name, widths)
         sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{len(rows)}"
         sheet.row_dimensions[1].height = 32
-        self.append(sheet, rows[0], HEADER)
+        numeric = [any(isinstance(value, int | float | date) for value in column[1:]) for column in sample]
+        # Text that follows a number would touch it, and a number's heading must clear its filter button.
+        indents = [
+            int(follows and not is_number)
+            for follows, is_number in zip([False, *numeric], numeric, strict=False)
+        ]
+        sheet.append(
+            [
+                self.cell(sheet, name, replace(HEADER, right=right, indent=indent + 2 * right))
+                for name, right, indent in zip(rows[0], numeric, indents, strict=True)
+            ]
+        )
+        indented = cache(lambda look, indent: replace(look, indent=indent))
         for index, row in enumerate(rows[1:]):
             look, level = looks[index] if looks else PLAIN, min(levels[index], 7) if levels else 0
+            if look.wrap:  # Excel does not fit a row to text that it has not seen typed
+                lines = max(
+                    len(str(value)) // (width - 2) + 1 for value, width in zip(row, widths, strict=True)
+                )
+                sheet.row_dimensions[index + 2].height = min(409, 15 * lines + 3)
             cells = [
-                self.cell(sheet, value, replace(look, indent=level) if level and c == 1 else look)
+                self.cell(sheet, value, indented(look, level if c == 1 and level else indents[c]))
                 for c, value in enumerate(row)
             ]
             if level:
@@ -102,6 +122,8 @@ class Book:
             look = replace(
                 look, number_format="yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
             )
+        elif isinstance(value, float) and look.number_format == "General" and value != round(value, 2):
+            look = replace(look, number_format="0.00" if abs(value) >= 0.1 else "0.000")
         if isinstance(value, str):
             cell = WriteOnlyCell(sheet, _UNWRITABLE.sub(lambda found: f"_x{ord(found[0]):04X}_", value))
             cell.data_type = "s"
@@ -140,9 +162,13 @@ class Book:
         if look not in self._styles:
             model = WriteOnlyCell(sheet)
             model.font = Font(name="Calibri", bold=look.bold, color=look.colour, size=look.size)
-            align = "left" if look.indent else look.align
+            align = "right" if look.right else "left" if look.indent else None
             model.alignment = Alignment(
-                horizontal=align, vertical="top", wrap_text=look.wrap, indent=look.indent
+                horizontal=align,
+                vertical="top",
+                wrap_text=look.wrap,
+                indent=look.indent,
+                text_rotation=look.rotation,
             )
             model.number_format = look.number_format
             if look.fill:
@@ -161,5 +187,5 @@ def _width(column: Sequence[Any]) -> float:
     ]
     words = str(heading).split() or [""]
     return min(
-        _WIDEST, max(max(map(len, words)) + 5, len(str(heading)) / 2 + 6, max(map(len, texts), default=0) + 2)
+        _WIDEST, max(max(map(len, words)) + 6, len(str(heading)) / 2 + 6, max(map(len, texts), default=0) + 3)
     )

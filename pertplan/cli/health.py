@@ -1,0 +1,35 @@
+"""The health check."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+import pertplan
+from pertplan.cli.arguments import Format, FormatOption, pairs, reads_plan, show, text_option
+from pertplan.cli.values import number
+from pertplan.model.problem import as_bad_arguments
+
+
+@reads_plan
+def check(
+    plan: pertplan.Plan,
+    read_another: Callable[[str], pertplan.Plan],
+    strict: Annotated[bool, typer.Option("--strict", help="Exit 1 if any check fails.")] = False,
+    threshold: Annotated[
+        list[str] | None, text_option("NAME=VALUE", "Set a limit, as in lags=10%. Repeatable.")
+    ] = None,
+    baseline: Annotated[str | None, text_option("FILE", "The plan as it was agreed.")] = None,
+    form: FormatOption = Format.table,
+) -> None:
+    """The DCMA 14 points, and other faults in the logic."""
+    limits: dict[str, Any] = {
+        name.replace("-", "_"): number(text, "--threshold")
+        for name, text in pairs(threshold, "--threshold", "NAME=VALUE")
+    }
+    with as_bad_arguments():
+        thresholds = pertplan.Thresholds(**limits)
+    found = pertplan.check(plan, thresholds=thresholds, baseline=read_another(baseline) if baseline else None)
+    show(found, form)
+    if strict and found.findings:
+        raise typer.Exit(1)

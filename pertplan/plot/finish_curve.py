@@ -1,0 +1,32 @@
+"""The chance of finishing by each time."""
+
+from pertplan.analysis.simulate import Simulation
+from pertplan.plot.finish_histogram import finish_marks
+from pertplan.plot.style import BLUE, GREY, Figure, figure
+
+
+def s_curve(found: Simulation) -> Figure:
+    """Draw the simulated chance of finishing by each time, beside that of classic PERT."""
+    percents = [step / 2 for step in range(1, 200)]
+    line = {"type": "scatter", "mode": "lines", "y": [percent / 100 for percent in percents]}
+    traces = [
+        line
+        | {
+            "name": "Simulated",
+            "x": list(map(found.percentile, percents)),
+            "line": {"color": BLUE, "width": 3},
+        },
+        line
+        | {
+            "name": "Classic PERT",
+            "x": list(map(found.pert.percentile, percents)),
+            "line": {"color": GREY, "dash": "dashdot"},
+        },
+    ]
+    yaxis = {"tickformat": ".0%", "range": [0, 1], "title": {"text": "Chance of having finished"}}
+    return figure(
+        traces,
+        yaxis=yaxis,
+        legend={"orientation": "v", "x": 1, "xanchor": "right", "y": 0.02},
+        **finish_marks(found),
+    )

@@ -1,0 +1,146 @@
+"""The page's sections, filled into its template."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from importlib.resources import files
+from itertools import islice
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from pertplan import plot
+from pertplan.analysis.result import Columns, Result, cell_text, columns_of, route_text
+from pertplan.model.units import amount_text
+from pertplan.plot.style import Figure
+from pertplan.report.contents import Contents
+from pertplan.report.headings import heading_text
+from pertplan.report.page.gantt_data import gantt_data
+
+_MOST_NOTES = 30
+
+
+@dataclass
+class Section:
+    """A heading, the sentences of its results, and then figures and tables."""
+
+    title: str
+    results: list[Result | None]
+    figures: list[Figure] = field(default_factory=list)
+    tables: list[dict[str, Any]] = field(default_factory=list)
+    words: str = ""
+
+    @property
+    def text(self) -> str:
+        sentences = (
+            sentence
+            for result in self.results
+            if result is not None
+            for sentence in (result.headline, *result.caveats)
+        )
+        return " ".join(filter(None, (*dict.fromkeys(sentences), self.words)))
+
+
+def page_html(contents: Contents) -> str:
+    """Return a page that needs nothing from outside: its styles, scripts and data are all in it."""
+    plan, sections = contents.plan, list(_sections(contents))
+    paths = [
+        {
+            "length": amount_text(path.length, plan.unit),
+            "slack": amount_text(path.slack, plan.unit),
+            "versus": versus,
+            "route": route_text([plan[task].label for task in path.tasks], 60),
+        }
+        for path, versus in zip(contents.paths, columns_of(contents.paths)["versus_critical"], strict=True)
+    ]
+    environment = Environment(
+        loader=PackageLoader(__package__, "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": _plain}
+    return environment.get_template("page.html").render(
+        title=contents.title,
+        answers=contents.answers(),
+        paths=paths,
+        sections=sections,
+        notes=contents.notes[:_MOST_NOTES],
+        gantt=gantt_data(contents),
+        figures=[figure.to_plotly_json() for section in sections for figure in section.figures],
+        plotly=Markup(files("plotly").joinpath("package_data/plotly.min.js").read_text("utf-8")),
+    )
+
+
+def _sections(contents: Contents) -> Iterator[Section]:
+    plan = contents.plan
+    if change := contents.comparison:
+        yield Section(
+            "Before and after",
+            [change],
+            [plot.comparison(change)] if change.moved or change.added else [],
+            [_table(change)],
+        )
+    words = (
+        "Drag is what the project gains if a task shrinks to nothing; growth is how much longer it may take."
+    )
+    yield Section(
+        "What would shorten it", [contents.sensitivity], [], [_table(contents.sensitivity, 8)], words
+    )
+    if curve := contents.time_cost:
+        yield Section("The cost of speed", [curve], [plot.time_cost(curve)])
+    if risk := contents.simulation:
+        figures = [plot.histogram(risk), plot.s_curve(risk), plot.tornado(risk)]
+        yield Section("Risk", [risk], figures, [_table(risk)], f"This comes from {risk.runs:,} random runs.")
+    if contents.scenarios:
+        yield Section("Scenarios", [contents.scenarios], [], [_table(contents.scenarios)])
+    if crews := contents.crews:
+        yield Section(
+            "Crews",
+            [crews],
+            [plot.crews(crews)],
+            [_table(contents.trades, without="could_run_at_once")] if contents.trades else [],
+        )
+    if contents.staffing and len(contents.staffing.lengths) > 1:
+        yield Section("Fewer crews", [contents.staffing], [plot.staffing(contents.staffing)])
+    if contents.load:
+        yield Section("Resources", [contents.load], [plot.resource_load(contents.load)])
+    if found := contents.alternatives:
+        yield Section("Alternatives", [found], [plot.alternatives(found)], [_table(found)])
+    yield Section(
+        "Network",
+        [],
+        [plot.network(plan)],
+        words="Each task stands below those that it waits for. Critical tasks have a bold red edge.",
+    )
+    yield Section("Health", [contents.health], [], [_table(contents.health)])
+
+
+def _table(result: Result, most: int = 50, without: str = "") -> dict[str, Any]:
+    columns: Columns = {
+        name: values
+        for name, values in columns_of(result).items()
+        if name != without and any(value not in ("", None) for value in values)
+    }
+    numeric = [
+        any(isinstance(value, int | float) and not isinstance(value, bool) for value in values)
+        for values in columns.values()
+    ]
+    rows = islice(zip(*columns.values(), strict=True), most)
+    return {
+        "headings": list(zip(map(heading_text, columns), numeric, strict=True)),
+        "rows": [
+            [
+                (f"{value:%Y-%m-%d}" if isinstance(value, datetime) else cell_text(value), is_number)
+                for value, is_number in zip(row, numeric, strict=True)
+            ]
+            for row in rows
+        ],
+        "more": max(0, max(map(len, columns.values()), default=0) - most),
+    }
+
+
+def _plain(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, datetime) else value.tolist()
