@@ -120,3 +120,31 @@ def random_dated_plan(seed, summaries=False, milestones=True, rules=None, **opti
     return pp.Plan(
         tasks, links, start=MONDAY, calendar=calendars[0], calendars=calendars[1:], rules=rules or pp.Rules()
     )
+
+
+HOSTILE = [
+    "=1+1",
+    "@SUM(A1)",
+    "</script><img src=x>",
+    '<a href="x">$b$</a>',
+    'say "hi" \\',
+    "[bold]red[/bold]",
+    "bell\x07\x1b[31m",
+    "{{ 7*7 }} %{x}",
+]
+
+
+def hostile_plan():
+    """Make a plan whose names would be formulas, tags or control codes if they were not kept as text."""
+    tasks = [
+        pp.Task(
+            id=f"T{n}",
+            name=name,
+            estimate=pp.Estimate(1, 2, 9),
+            trade=name,
+            demand={name[:4]: 1},
+            extra={"=X": name},
+        )
+        for n, name in enumerate(HOSTILE)
+    ]
+    return pp.Plan(tasks, [pp.Link("T2", "T3"), pp.Link("T3", "T6")])

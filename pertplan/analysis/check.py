@@ -63,6 +63,14 @@ class Check(Ranked[Finding]):
             by_column(names, rows),
         )
 
+    @property
+    def others(self) -> Table:
+        """The points that passed, or were not assessed."""
+        rows = [
+            (point.code, point.status, point.message) for point in self.points if point.status != "failed"
+        ]
+        return Table("The other checks.", by_column(("check", "status", "finding"), rows))
+
     def examples(self, finding: Finding, most: int = 5) -> str:
         """Name the first tasks or links of a finding, with their cells."""
         named = [

@@ -147,7 +147,10 @@ def detours_text(plan: Plan, path: TaskPath) -> str:
         if next_step - step > 1 or is_at - was_at > 1:
             leaves = f"leaves after {plan[critical[was_at]].label}" if was_at >= 0 else "starts apart"
             joins = f"rejoins at {plan[critical[is_at]].label}" if is_at < len(critical) else "ends apart"
-            detours.append(f"{leaves}, {joins if was_at >= 0 else joins.removeprefix('re')}")
+            own = route_text([plan[task].label for task in path.tasks[step + 1 : next_step]], most=2)
+            detours.append(
+                f"{leaves}, {f'runs {own}, ' if own else ''}{joins if was_at >= 0 else joins.removeprefix('re')}"
+            )
     return "; ".join(detours) or "is the critical path"
 
 

@@ -188,7 +188,7 @@ def cell_text(value: Any) -> str:
 
 def route_text(names: Sequence[str], most: int = 12) -> str:
     """Join a sequence of tasks with arrows, and leave out the middle of a long one."""
-    if len(names) > most:
+    if len(names) > most + 1:
         names = [*names[: most // 2], f"({len(names) - most // 2 * 2:,} more)", *names[-(most // 2) :]]
     return " → ".join(names)
 

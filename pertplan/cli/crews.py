@@ -15,7 +15,7 @@ CrewsOption = Annotated[
     text_option("N|TRADE=N", "How many crews there are, in all or of a trade. Repeatable.", "--crews"),
 ]
 CapacityOption = Annotated[
-    list[str] | None, text_option("RESOURCE=N", "Set a resource's capacity. Repeatable.", "--capacity")
+    list[str] | None, text_option("RESOURCE=N", "Set a resource's capacity. Repeatable.", "--resource")
 ]
 
 
@@ -52,7 +52,7 @@ def alternatives(
     k: Annotated[int, typer.Option("-k", "--k", min=1, help="How many schedules to find.")] = 5,
     crews: CrewsOption = None,
     capacity: CapacityOption = None,
-    rank: Annotated[int | None, text_option("N", "Show the Nth schedule task by task.", "--show")] = None,
+    rank: Annotated[int | None, text_option("N", "Show the Nth schedule task by task.", "--rank")] = None,
     seed: Seed = 0,
     effort: Annotated[int | None, text_option("N", "How many schedules to try.")] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Better or prove the best with CP-SAT.")] = False,
@@ -72,7 +72,7 @@ def alternatives(
         time_limit=time_limit,
     )
     if rank is not None and not 1 <= rank <= len(found):
-        raise bad_argument(f"There is no schedule {rank}.", f"Give --show a number from 1 to {len(found)}.")
+        raise bad_argument(f"There is no schedule {rank}.", f"Give --rank a number from 1 to {len(found)}.")
     show(found if rank is None else found[rank - 1], form)
 
 
@@ -87,8 +87,8 @@ def crew_counts(given: list[str] | None) -> int | dict[str, int] | None:
 
 
 def capacities(plan: pertplan.Plan, given: list[str] | None) -> dict[str, float]:
-    named = pairs(given, "--capacity", "RESOURCE=N")
-    return {resource_named(plan, name): number(units, "--capacity") for name, units in named}
+    named = pairs(given, "--resource", "RESOURCE=N")
+    return {resource_named(plan, name): number(units, "--resource") for name, units in named}
 
 
 def _whole(text: str) -> int:

@@ -1,5 +1,6 @@
 """Commands that write a file."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +22,7 @@ OutputOption = Annotated[Path | None, text_option("FILE", "The same as FILE.", "
 @reads_plan
 def report(
     plan: pertplan.Plan,
+    read_another: Callable[[str], pertplan.Plan],
     output: Annotated[
         list[Path] | None,
         text_option("FILE", "An .xlsx, .html, .dot or .mmd to write. Repeatable.", "-o", "--output"),
@@ -29,11 +31,12 @@ def report(
     crews: CrewsOption = None,
     spread: SpreadOption = None,
     seed: Seed = 0,
+    before: Annotated[str | None, text_option("FILE", "An earlier version of the plan, to compare with.")] = None,
 ) -> None:
     """Write a report to send on: PLAN-report.xlsx and PLAN-report.html, unless -o names a file."""
     stem = Path(plan.origin.file).stem if Path(plan.origin.file).is_file() else "plan"
     targets = output or [Path(f"{stem}-report{suffix}") for suffix in (".xlsx", ".html")]
-    write_reports(Contents(plan, k, crew_counts(crews), spread, seed), targets)
+    write_reports(Contents(plan, k, crew_counts(crews), spread, seed, read_another(before) if before else None), targets)
     print_text(pertplan.schedule(plan).headline)
     tell(f"Wrote {' and '.join(map(str, targets))}")
 
@@ -49,12 +52,12 @@ def convert(plan: pertplan.Plan, file: OutputArgument = None, output: OutputOpti
     tell(f"Wrote {output}")
 
 
-def template(file: OutputArgument = None, output: OutputOption = None) -> None:
+def template(file: OutputArgument = None, output: OutputOption = None, example: Annotated[bool, typer.Option("--example", help="Fill it with a full sample: building a house.")] = False) -> None:
     """Write a starter workbook that explains its columns, to plan.xlsx unless FILE is given."""
     from pertplan.report.template import write_template
 
     output = output or file or Path("plan.xlsx")
     if output.exists():
         raise bad_argument(f"{quoted(output)} exists, and may be a plan of yours.", "Give another name.")
-    write_template(output)
+    write_template(output, example)
     tell(f"Wrote {output}. Fill it in, then run: pertplan report {output}")

@@ -25,12 +25,12 @@ def risk(
         str, typer.Option(metavar="NAME", help="pert, triangular, uniform or lognormal.")
     ] = "pert",
     spread: SpreadOption = None,
-    correlate: Annotated[
+    correlation: Annotated[
         list[str] | None,
         text_option("GROUP=R", "Correlate a trade or a summary, as in Mason=0.7. Repeatable."),
     ] = None,
     event: Annotated[
-        list[str] | None, text_option("TASK=CHANCE:IMPACT", "A risk event, as in Dig=20%:5d. Repeatable.")
+        list[str] | None, text_option("TASK=CHANCE:IMPACT", "A risk event, as in Dig=20%:5d. Repeatable.", "--risk")
     ] = None,
     by: Annotated[
         str | None, text_option("DATE|LENGTH", "Also give the chance of finishing by then.")
@@ -41,9 +41,9 @@ def risk(
     """The chance of finishing in time, and the tasks that decide it."""
     until = None if by is None else values.when(plan, by, "--by")
     groups = {
-        name: values.number(text, "--correlate") for name, text in pairs(correlate, "--correlate", "GROUP=R")
+        name: values.number(text, "--correlation") for name, text in pairs(correlation, "--correlation", "GROUP=R")
     }
-    risks = [_risk(plan, task, text) for task, text in pairs(event, "--event", "TASK=CHANCE:IMPACT")]
+    risks = [_risk(plan, task, text) for task, text in pairs(event, "--risk", "TASK=CHANCE:IMPACT")]
     if classic and (groups or risks):
         raise bad_argument("Classic PERT knows no correlations or risk events.", "Leave out --pert.")
     found = (
@@ -84,5 +84,5 @@ def crash(
 def _risk(plan: pertplan.Plan, task: str, text: str) -> pertplan.Risk:
     chance, colon, impact = text.partition(":")
     if not colon:
-        raise bad_argument(f"--event {quoted(text)} lacks an impact.", "Write it as Dig=20%:5d.")
-    return pertplan.Risk(task, values.number(chance, "--event"), values.amount(plan, impact, "--event"))
+        raise bad_argument(f"--risk {quoted(text)} lacks an impact.", "Write it as Dig=20%:5d.")
+    return pertplan.Risk(task, values.number(chance, "--risk"), values.amount(plan, impact, "--risk"))

@@ -20,7 +20,7 @@ _NODE_WIDTH, _LAYER_HEIGHT = 150, 74
 _MOST_ARCS_A_TASK = 4
 
 
-def network(plan: Plan, *, limit: int = 60) -> Figure:
+def network(plan: Plan, *, limit: int = 150) -> Figure:
     """Draw the tasks in layers from top to bottom. Critical tasks and links are red and bold.
 
     A plan of more than `limit` tasks is cut down to that many from its longest paths, as the title says.

@@ -43,7 +43,7 @@ def finish_marks(found: Simulation) -> dict[str, Any]:
         ("80% sure", found.percentile(80), RED, "dash", "left"),
     )
     return {
-        "xaxis": TimeAxis(found.plan).without_gaps(found.lengths[0], found.lengths[-1]),
+        "xaxis": TimeAxis(found.plan).without_gaps(min(found.lengths[0], marks[0][1]), found.lengths[-1]),
         "shapes": [
             {
                 "type": "line",

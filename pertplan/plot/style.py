@@ -62,7 +62,11 @@ class TimeAxis:
         if self.timeline is None:
             return self.layout
         ticks = [first + (last - first) * (number + 0.5) / 5 for number in range(5)]
-        return {"tickvals": ticks, "ticktext": [f"{day.day} {day:%b %Y}" for day in map(self.at, ticks)]}
+        return {
+            "tickangle": 0,
+            "tickvals": ticks,
+            "ticktext": [f"{day.day} {day:%b}<br>{day.year}" for day in map(self.at, ticks)],
+        }
 
     def bars(
         self,

@@ -47,7 +47,9 @@ class Contents:
     @property
     def title(self) -> str:
         file = Path(self.plan.origin.file)
-        return self.plan.name or (file.stem.replace("_", " ") if file.suffix else "Project plan")
+        return self.plan.name or (
+            file.stem[:1].upper() + file.stem[1:].replace("_", " ") if file.suffix else "Project plan"
+        )
 
     @cached_property
     def schedule(self) -> Schedule:

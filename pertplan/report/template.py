@@ -1,5 +1,7 @@
 """A starter workbook that explains its own columns."""
 
+from importlib.resources import files
+from pertplan.io import read
 from pertplan.io.writers.target import Target, replacing, suffix_of
 from pertplan.io.writers.workbook import Book, Look
 from pertplan.model import Estimate, Link, Plan, Task
@@ -61,17 +63,18 @@ _GUIDE = (
     (
         "Settings sheet",
         "",
-        "The project's Name, and Hours per day (8), Days per week (5) and Days per month (20).",
+        "Add a row for Start to get dates. Others: Work week (Mon-Sat), Holidays (a country code), Deadline.",
     ),
     ("Next", "", "Replace the rows on the Plan sheet with your own, save, and run: pertplan report FILE"),
 )
 
 
-def write_template(target: Target) -> None:
-    """Write a small plan to overwrite, with a sheet that says what each column is for."""
+def write_template(target: Target, example: bool) -> None:
+    """Write a small plan to overwrite, or a full example, with a sheet that says what each column is for."""
     suffix_of(target, (".xlsx",))
     with replacing(target) as stream:
         book = Book()
-        book.add_plan(_STARTER)
+        with files(__package__).joinpath("example.json").open("rb") as sample:
+            book.add_plan(read(sample) if example else _STARTER)
         book.table("Guide", _GUIDE, [Look(wrap=True)] * len(_GUIDE))
         book.save(stream)

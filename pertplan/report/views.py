@@ -63,7 +63,7 @@ def _print_schedule(result: Schedule) -> None:
             for name, values in columns.items()
             if name not in ("late_start", "late_finish", "free_float", "critical")
         }
-    columns["█ critical"] = _bars(result, _BAR_WIDTH if terminal_width() >= 100 else _BAR_WIDTH // 2)
+    columns["timeline"] = _bars(result, _BAR_WIDTH if terminal_width() >= 100 else _BAR_WIDTH // 2)
     order = outline_order(plan)
     styles = [
         "bold" if plan.is_summary(full["id"][p]) else "red" if full["critical"][p] else "" for p in order
@@ -71,7 +71,7 @@ def _print_schedule(result: Schedule) -> None:
     print_table(
         {name: [values[p] for p in order] for name, values in columns.items()},
         styles,
-        unwrapped=["█ critical"],
+        unwrapped=["timeline"],
     )
 
 
@@ -102,14 +102,7 @@ def _print_check(result: Check) -> None:
     for finding in result:
         print_text(f"\n{finding.message}  [{finding.code}]", "red")
         print_text("\n".join(f"  {line}" for line in (result.examples(finding), finding.remedy) if line))
-    rest = [point for point in result.points if point.status != "failed"]
-    print_table(
-        {
-            "check": [point.code for point in rest],
-            "status": [point.status for point in rest],
-            "finding": [point.message for point in rest],
-        }
-    )
+    print_table(columns_of(result.others))
 
 
 def _print_paths(result: Paths) -> None:

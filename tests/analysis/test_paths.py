@@ -57,8 +57,8 @@ def test_a_path_says_where_it_leaves_and_rejoins_the_critical_one():
     plan = plan_of({"A": 2, "B": 3, "C": 4, "D": 3, "E": 1}, "AB AC BD CD ED")
     assert pp.longest_paths(plan).to_frame()["versus_critical"].tolist() == [
         "is the critical path",
-        "leaves after A, rejoins at D",
-        "starts apart, joins at D",
+        "leaves after A, runs B, rejoins at D",
+        "starts apart, runs E, joins at D",
     ]
 
 

@@ -92,12 +92,12 @@ def test_alternatives_takes_crews_and_capacities(run):
         ][0]["length"]
 
     assert (
-        best("--capacity", "scaffold=9", "--capacity", "labourer=20")
+        best("--resource", "scaffold=9", "--resource", "labourer=20")
         < best("--crews", "Carpenter=1")
         < best("--crews", 1)
     )
-    assert "Crew 1" in run("alternatives", TEXTBOOK, "--crews", 2, "--show", 2).out
-    assert "scaffold" in run("alternatives", HOUSE, "--capacity", "scafold=2").err
+    assert "Crew 1" in run("alternatives", TEXTBOOK, "--crews", 2, "--rank", 2).out
+    assert "scaffold" in run("alternatives", HOUSE, "--resource", "scafold=2").err
 
 
 def test_a_start_gives_dates(run):
@@ -147,9 +147,9 @@ def test_risk_and_crash(run):
         500,
         "--spread",
         "-10%/+30%",
-        "--correlate",
+        "--correlation",
         "Carpenter=0.5",
-        "--event",
+        "--risk",
         "Roofing=100%:20 wks",
         "--format",
         "json",

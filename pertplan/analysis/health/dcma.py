@@ -235,5 +235,5 @@ def _length_index(plan: Plan, baseline: Plan | None, limits: Thresholds) -> Find
 
 
 def _index(code: str, what: str, value: float, least: float, remedy: str) -> Finding:
-    message = f"{what}: {value:.2f}, where {least:g} may pass."
+    message = f"{what}: {value:.2f}, where at least {least:g} is wanted."
     return Finding(code, "passed", message) if value >= least else Finding(code, "failed", message, remedy)

@@ -73,7 +73,7 @@ def measured(
     places = [plan.origin.link_place(link.predecessor, link.successor) for link in links] or [
         plan.origin.place(task, role) for task in ids
     ]
-    limit = f" ({share:.0%}, where {allowed:.0%} may pass)" if found and allowed else ""
+    limit = f" ({share:.0%}, where {allowed:.0%} is allowed)" if found and allowed else ""
     message = f"{what}: {len(found):,} of {among:,}{limit}." if found else f"{what}: none."
     return Finding(
         code,

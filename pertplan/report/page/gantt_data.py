@@ -65,7 +65,7 @@ def gantt_data(contents: Contents) -> dict[str, Any]:
 
 
 def _slacks(plan: Plan) -> dict[tuple[str, str], float]:
-    """Return the slack between each pair of linked tasks, those linked through their summaries included."""
+    """Return the slack between each pair of linked tasks, those linked through summaries too, most first."""
     times = times_of(plan)
     network, slack = times.network, times.link_slack
     pairs = list(zip(network.tails, network.heads, slack, strict=True))

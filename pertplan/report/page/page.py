@@ -30,6 +30,7 @@ class Section:
     figures: list[Figure] = field(default_factory=list)
     tables: list[dict[str, Any]] = field(default_factory=list)
     words: str = ""
+    findings: list[tuple[str, str, str]] = field(default_factory=list)
 
     @property
     def text(self) -> str:
@@ -115,7 +116,9 @@ def _sections(contents: Contents) -> Iterator[Section]:
         [plot.network(plan)],
         words="Each task stands below those that it waits for. Critical tasks have a bold red edge.",
     )
-    yield Section("Health", [contents.health], [], [_table(contents.health)])
+    health = contents.health
+    findings = [(finding.message, health.examples(finding), finding.remedy) for finding in health]
+    yield Section("Health", [health], [], [_table(health.others)], findings=findings)
 
 
 def _table(result: Result, most: int = 50, without: str = "") -> dict[str, Any]:

@@ -117,7 +117,7 @@ def _known_words(text: str, languages: str) -> float:
 def _looks_western(text: str) -> bool:
     """Western text has its accented letters one or two at a time, and of the same case as their neighbours."""
     odd = re.search(
-        r"[^\0-\x7f]{4}|[a-z][À-Þ]|[^\0-\x7fÀ-ÿŒœŠš\xa0€£°²³½¼¾ºª§µ«»¿¡´·–—‘’‚“”„…•©®™±]|\w[‚„]\w", text
+        r"[^\0-\x7f]{4}|[a-z][À-Þ]|[^\0-\x7fÀ-ÿŒœŠš\xa0€£¥¢°²³½¼¾ºª§µ«»¿¡´·–—‘’‚“”„…•©®™±]|\w[‚„]\w", text
     )
     return odd is None
 

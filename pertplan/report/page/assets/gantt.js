@@ -1,10 +1,10 @@
 // The Gantt chart. Of a long plan only the rows in view are in the page.
 // Text from the plan is only ever set as textContent.
 
-const ROW = 24, AXIS = 28, MARGIN = 14, ALL_ROWS_UP_TO = 400, PRINT_WIDTH = 1020;
+const ROW = 24, AXIS = 28, MARGIN = 14, ALL_ROWS_UP_TO = 400, PRINT_WIDTH = 1020, ROWS_A_PAGE = 24;
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("gantt-data").textContent);
-const chart = byId("gantt");
+const chart = byId("gantt"), axis = byId("axis"), sheet = byId("sheet"), arrows = byId("arrows"), list = byId("rows");
 
 const rows = [];
 for (const [id, name, depth, kind, critical, start, finish, late, length, float, note] of data.rows) {
@@ -12,7 +12,7 @@ for (const [id, name, depth, kind, critical, start, finish, late, length, float,
   while (parent && parent.depth >= depth) parent = parent.parent;
   rows.push({ number: rows.length, id, name, depth, kind, critical, start, finish, late, length, float, note, parent, before: [], after: [], links: [] });
 }
-for (const [first, second, slack] of data.slacks) {
+for (const [first, second, slack] of data.slacks.reverse()) {
   rows[second].before.push([rows[first], slack]);
   rows[first].after.push([rows[second], slack]);
 }
@@ -60,23 +60,23 @@ function filter() {
 
 function draw() {
   const corner = element("div", "name", "", element("span", "label", "Task"), element("span", "length", data.unit));
-  byId("axis").replaceChildren(corner);
-  byId("sheet").style.height = `${view.shown.length * ROW}px`;
-  const names = corner.offsetWidth;
+  axis.replaceChildren(corner);
+  sheet.style.height = `${view.shown.length * ROW}px`;
+  const names = corner.offsetWidth || PRINT_WIDTH * 0.42;
   const width = view.printing ? PRINT_WIDTH - names : Math.max(200, chart.clientWidth - names) * view.zoom;
   const scale = (width - 2 * MARGIN) / (last - first);
   const x = (time) => MARGIN + (Math.min(time, last) - first) * scale;
-  byId("axis").style.width = byId("sheet").style.width = `${names + width}px`;
+  axis.style.width = sheet.style.width = `${names + width}px`;
 
   const ticks = ticksBetween(first, last, 70 / scale, data.dated);
   for (const [time, text] of ticks.filter(([time]) => x(time) < width - 62)) {
-    byId("axis").appendChild(element("span", "tick", text)).style.left = `${names + x(time)}px`;
+    axis.appendChild(element("span", "tick", text)).style.left = `${names + x(time)}px`;
   }
-  const whole = view.printing || view.shown.length <= ALL_ROWS_UP_TO;
+  const whole = view.shown.length <= ALL_ROWS_UP_TO;
   const top = whole ? 0 : Math.max(0, Math.floor(chart.scrollTop / ROW) - 10);
   const inView = view.shown.slice(top, whole ? undefined : top + Math.ceil(innerHeight / ROW) + 20);
   const related = new Set(view.picked ? [...view.picked.before, ...view.picked.after].map(([row]) => row) : []);
-  byId("rows").replaceChildren(...inView.map((row) => rowElement(row, (time) => names + x(time), related)));
+  list.replaceChildren(...inView.map((row) => rowElement(row, (time) => names + x(time), related)));
   drawArrows(inView, x, ticks, width, top);
 }
 
@@ -120,8 +120,8 @@ function drawArrows(inView, x, ticks, width, top) {
     lines.push(`<path class="${strong ? "strong" : ""}" marker-end="url(#tip)" d="M${x0} ${y(from)}H${across}V${edge}"/>`);
   }
   const tip = '<marker id="tip" markerUnits="userSpaceOnUse" markerWidth="6" markerHeight="6" refX="6" refY="3" orient="auto"><path d="M0 0L6 3L0 6z"/></marker>';
-  Object.assign(byId("arrows").style, { top: `${top * ROW}px`, width: `${width}px`, height: `${height}px` });
-  byId("arrows").innerHTML = tip + lines.join("");
+  Object.assign(arrows.style, { top: `${top * ROW}px`, width: `${width}px`, height: `${height}px` });
+  arrows.innerHTML = tip + lines.join("");
 }
 
 function facts(row) {
@@ -131,7 +131,7 @@ function facts(row) {
 }
 
 function neighbours(heading, pairs) {
-  const buttons = pairs.toSorted(([, a], [, b]) => Boolean(a) - Boolean(b)).slice(0, 40).map(([row, slack]) => {
+  const buttons = pairs.slice(0, 40).map(([row, slack]) => {
     const button = element("button", slack ? "" : "drives", `${row.name} (${slack ? `${slack} to spare` : "driving"})`);
     button.onclick = () => { pick(row); chart.focus({ preventScroll: true }); };
     return button;
@@ -214,6 +214,19 @@ for (const button of document.querySelectorAll("button.path")) {
   };
 }
 addEventListener("resize", draw);
-addEventListener("beforeprint", () => { view.printing = true; draw(); });
-addEventListener("afterprint", () => { view.printing = false; draw(); });
+// On paper the chart is cut into pages, each with its own time axis.
+addEventListener("beforeprint", () => {
+  const all = view.shown, pages = [];
+  view.printing = true;
+  for (let top = 0; top < all.length; top += ROWS_A_PAGE) {
+    view.shown = all.slice(top, top + ROWS_A_PAGE);
+    view.place = new Map(view.shown.map((row, place) => [row, place]));
+    draw();
+    pages.push(element("div", "", "", ...[...chart.children].map((part) => part.cloneNode(true))));
+  }
+  view.printing = false;
+  filter();
+  byId("printed").replaceChildren(...pages);
+});
+addEventListener("afterprint", () => byId("printed").replaceChildren());
 filter();
