@@ -133,7 +133,7 @@ def test_scenarios_can_be_rows_of_a_sheet_and_read_back_equal(tmp_path):
         assert pp.read(tmp_path / f"plan.{form}") == plan
     assert (
         str(refusal(pp.read, workbook(Plan=tasks, Scenarios=[*long, ["Odd", "Dug", 1]])).problems[0].place)
-        == "Scenarios!C5"
+        == "Scenarios!B5"
     )
 
 

@@ -1,5 +1,5 @@
 """Every reader ends in the same `Plan` validation.
 
 A spreadsheet passes through stages: `cells` turns bytes into sheets, `table` finds the table and
-matches its columns, `syntax` parses single cells, and `build` makes the plan.
+matches its columns, `syntax` parses single cells, and `building` makes the plan.
 """

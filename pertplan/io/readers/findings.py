@@ -1,7 +1,8 @@
 """The faults and guesses of one reading, gathered so that all are reported at once."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -33,6 +34,14 @@ class Findings:
         if len(self.problems) > _MOST_PROBLEMS and not self.patient:
             message = f"Reading stopped after {_MOST_PROBLEMS:,} problems."
             raise self.refusal("too-many-problems", message, "Check that the right columns were taken.")
+
+    @contextmanager
+    def at(self, place: Place) -> Iterator[None]:
+        """Take an error that is raised inside as a fault in this place, and go on."""
+        try:
+            yield
+        except PlanError as error:
+            self.faults(error.problems, place)
 
     def place_notes(self, since: int, place: Place) -> None:
         """Give a place to the notes that a cell parser has just made."""

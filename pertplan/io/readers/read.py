@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import TYPE_CHECKING
 
-from pertplan.io.readers.build.plan import build_plan
+from pertplan.io.readers.building.plan import build_plan
 from pertplan.io.readers.cells.encoding import decode
 from pertplan.io.readers.cells.frame import frame_sheet
 from pertplan.io.readers.cells.text import text_sheets

@@ -1,0 +1,53 @@
+"""Durations and three-point estimates."""
+
+from functools import cache
+
+from pertplan.io.readers.building.reading import Fields, Reading
+from pertplan.io.readers.syntax.durations import Span
+from pertplan.io.readers.table.headings import ESTIMATE_ROLES
+from pertplan.io.readers.words import is_none
+from pertplan.model import Estimate, PlanError
+
+
+def duration_fields(reading: Reading) -> Fields:
+    table = reading.table
+    syntax = reading.time_syntax(table.heading("duration") if "duration" in table else "")
+    cells = table.parse("duration", syntax.duration_or_estimate, reading.findings)
+    spans = [cell if isinstance(cell, Span) else None for cell in cells]
+    estimates = [cell if isinstance(cell, Estimate) else None for cell in cells]
+    if "optimistic" in table and "pessimistic" in table:
+        _add_estimates(reading, spans, estimates)
+    else:
+        reading.set_aside(*ESTIMATE_ROLES, why="an estimate needs an optimistic and a pessimistic column.")
+    fields: Fields = {"duration": [span and span.amount for span in spans], "estimate": estimates}
+    if any(span.elapsed for span in set(spans) if span):
+        fields["elapsed"] = [bool(span and span.elapsed) for span in spans]
+    return fields
+
+
+def _add_estimates(reading: Reading, spans: list[Span | None], estimates: list[Estimate | None]) -> None:
+    """The duration stands in for a missing likely value, and a likely value alone for the duration."""
+    table, findings = reading.table, reading.findings
+    present = [role for role in ESTIMATE_ROLES if role in table]
+    first = min(present, key=table.column)
+    points = [
+        table.parse(
+            role, reading.time_syntax(table.heading(role) if role in table else "").duration, findings
+        )
+        for role in ESTIMATE_ROLES
+    ]
+    make = cache(Estimate)
+    for index, (low, likely, high) in enumerate(zip(*points, strict=True)):
+        likely = likely or spans[index]
+        if low and likely and high:
+            try:
+                estimates[index] = make(low.amount, likely.amount, high.amount)
+            except PlanError as error:
+                findings.faults(error.problems, table.place(index, first))
+        elif not (low or high):
+            spans[index] = spans[index] or likely
+        elif len(present) < 3 or any(is_none(table.texts(role)[index]) for role in present):
+            remedy = "Give all of optimistic, likely and pessimistic, or none."
+            findings.fault(
+                "estimate-incomplete", "The estimate lacks a value.", remedy, table.place(index, first)
+            )

@@ -1,0 +1,145 @@
+"""Which column holds the ids: the one that the links refer to."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import islice
+
+from pertplan.io.readers.building.reading import Reading
+from pertplan.io.readers.cells.sheet import Broken
+from pertplan.io.readers.syntax.links import LinkSyntax
+from pertplan.io.readers.table.by_content import trial_syntax
+from pertplan.io.readers.table.header import KEPT_PREFIX, KEY_ROLES, has_links
+from pertplan.io.readers.table.headings import matches
+from pertplan.io.readers.table.table import Table
+from pertplan.io.readers.words import is_none
+from pertplan.model.problem import quoted
+
+_ROW_NUMBERS = -1  # in place of a column
+_CELLS_SAMPLED = 200
+_WHOLE_FLOAT = re.compile(r"\d+\.0")
+
+
+def identify(reading: Reading, link_texts: Iterable[str]) -> int | None:
+    """Give the role "id" to a column, or to none if row numbers serve.
+
+    Where the links refer to something other than a plainly headed id column, return that.
+    """
+    table = reading.table
+    headed = table.column("id") if "id" in table else None
+    sample = list(islice((text for text in link_texts if not is_none(text)), _CELLS_SAMPLED))
+    referred = (
+        None if "id" in reading.options.columns and headed is not None else _referred_to(reading, sample)
+    )
+    if headed is not None and referred in (None, headed):
+        return None
+    if headed is not None and referred is not None and not reading.is_guess("id"):
+        if referred not in table.unused_columns():
+            _note(
+                reading,
+                "link-by-name",
+                f"The links are read as referring to {_called(table, referred)}.",
+                headed,
+            )
+            return referred
+    column = next(_unique_columns(table), _ROW_NUMBERS) if referred is None else referred
+    is_plain = headed is None and any(table.roles.get(role) == [column] for role in KEY_ROLES)
+    if not is_plain:
+        reason = "" if referred is None else ", since the links refer to them"
+        _note(reading, "id-column", f"The ids are taken from {_called(table, column)}{reason}.", column)
+    _take_as_id(table, column)
+    return None
+
+
+def ids_of(reading: Reading) -> list[str]:
+    """Return the id of each row. One whose id is blank goes by its name, which may be blank too."""
+    table = reading.table
+    if "id" not in table:
+        return keys_in(table, _ROW_NUMBERS)
+    _refuse_spoilt(reading)
+    ids = table.texts("id")
+    # A program that holds numbers as floats saves 1 as 1.0. Beside a parent column, that is an id as it stands.
+    if "parent" not in table and all(map(_WHOLE_FLOAT.fullmatch, filter(None, ids))):
+        ids = [text[:-2] for text in ids]
+    return [key or name for key, name in zip(ids, table.texts("name"), strict=True)] if "" in ids else ids
+
+
+def keys_in(table: Table, column: int) -> list[str]:
+    if column != _ROW_NUMBERS:
+        return table.texts(column)
+    # Smartsheet counts from the row under the header, blank rows included.
+    above = table.first_row - 1 if table.header_row is None else table.header_row
+    return [str(row - above) for row in table.rows]
+
+
+def _referred_to(reading: Reading, sample: list[str]) -> int | None:
+    """Return the first column by which most of the link cells can be read, and else the nearest to that."""
+    table, scores = reading.table, dict[int, int]()
+    for column in _candidates(table) if sample else ():
+        known = {key: key for key in keys_in(table, column) if key}
+        syntax = LinkSyntax(known, trial_syntax(table))
+        scores[column] = sum(text in known or syntax.can_read(text) for text in sample)
+        is_sure = column == table.roles.get("id", [None])[0] and not reading.is_guess("id")
+        if scores[column] * 2 > len(sample) or (is_sure and scores[column]):
+            return column
+    best = max(scores, key=scores.__getitem__, default=None)
+    return best if best is not None and scores[best] and "id" not in table else None
+
+
+def _candidates(table: Table) -> Iterator[int]:
+    keys = [table.column(role) for role in ("id", "wbs", "name") if role in table]
+    yield from keys
+    yield from (column for column in _unique_columns(table) if column not in keys)
+    # Beside numbered ids, a number that is no id is a mistake, and not a row.
+    if "id" not in table or not any(map(str.isdigit, table.texts("id"))):
+        yield _ROW_NUMBERS
+
+
+def _unique_columns(table: Table) -> Iterator[int]:
+    """Yield the columns that could tell the tasks apart."""
+    timed = table.texts("duration" if "duration" in table else "likely")
+    unknown = [
+        column
+        for column in table.unused_columns()
+        if not table.heading(column).startswith(KEPT_PREFIX)
+        and all(match.role in KEY_ROLES for match in matches(table.heading(column)))
+    ]
+    for column in (*(table.column(role) for role in ("wbs", "name") if role in table), *unknown):
+        keys = [key for key, time in zip(table.texts(column), timed, strict=True) if time]
+        filled = list(filter(None, keys))
+        if len(set(filled)) == len(filled) > 0.6 * len(keys):
+            yield column
+
+
+def _take_as_id(table: Table, column: int) -> None:
+    table.roles.pop("id", None)
+    if column != _ROW_NUMBERS:
+        table.roles["id"] = [column]
+    if table.roles.get("name") == [column]:
+        del table.roles["name"]
+        described = (
+            c for c in table.unused_columns() if any(m.role == "name" for m in matches(table.heading(c)))
+        )
+        table.roles |= {"name": [c] for c in islice(described, 1)}
+
+
+def _refuse_spoilt(reading: Reading) -> None:
+    table = reading.table
+    if set(map(type, table.cells("id"))) <= {str, int, float}:
+        return
+    for index, cell in enumerate(table.cells("id")):
+        if isinstance(cell, Broken):
+            reading.findings.faults([cell.problem()], table.place(index, "id"))
+        elif isinstance(cell, date) and not has_links(table):
+            message = f"Excel has turned an id such as {cell.month}-{cell.day} into a date."
+            remedy = "Format the column as text, and type the ids again."
+            reading.findings.fault("became-date", message, remedy, table.place(index, "id"))
+
+
+def _called(table: Table, column: int) -> str:
+    return "the row numbers under the header" if column == _ROW_NUMBERS else quoted(table.heading(column))
+
+
+def _note(reading: Reading, code: str, message: str, column: int) -> None:
+    place = reading.table.header_place(max(column, min(reading.table.headings)))
+    reading.findings.note(code, message, "If that is wrong, give --column id=HEADING.", place)

@@ -1,0 +1,106 @@
+"""Trades, demands, and the table of capacities."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+from pertplan.io.readers.building.companions import Companions
+from pertplan.io.readers.building.reading import Fields, Reading
+from pertplan.io.readers.cells.sheet import Cell, text_of
+from pertplan.io.readers.syntax.demand import parse_demand
+from pertplan.io.readers.syntax.numbers import NUMBER, not_a_number, parse_number, plain_text
+from pertplan.io.readers.table.body import find_body
+from pertplan.io.readers.table.header import has_durations
+from pertplan.io.readers.table.headings import EXACT, matches
+from pertplan.io.readers.table.table import Table
+from pertplan.io.readers.words import is_none, meaning, means
+from pertplan.model.problem import listed, quoted
+
+_CAPACITY = re.compile(rf"({NUMBER}) ?(%?)\D*")
+
+
+def resource_fields(reading: Reading, capacities: Mapping[str, float]) -> Fields:
+    table, fields = reading.table, Fields()
+    if "trade" in table:
+        trades = reading.optional("trade", lambda cell: None if is_none(text_of(cell)) else text_of(cell))
+        spelt = _one_spelling(reading, "trade", filter(None, trades), capacities)
+        fields["trade"] = [trade and spelt[trade] for trade in trades]
+    if "demand" in table:
+        demands = reading.optional("demand", partial(parse_demand, decimal=reading.decimal))
+        spelt = _one_spelling(reading, "demand", (name for one in demands for name in one or ()), capacities)
+        fields["demand"] = [_respelt(demand, spelt) if demand else {} for demand in demands]
+    return fields
+
+
+def _one_spelling(
+    reading: Reading, role: str, names: Iterable[str], capacities: Iterable[str]
+) -> dict[str, str]:
+    """ "Mason" and "mason." are one crew, which is spelt as its capacity is, or else as it most often is."""
+    counts, usual = Counter(names), dict[str, str]()
+    for name in (*capacities, *(name for name, _ in counts.most_common())):
+        usual.setdefault(_loosely(name), name)
+    spelt = {name: name if name in capacities else usual[_loosely(name)] for name in counts}
+    if changed := [f"{quoted(name)} as {quoted(to)}" for name, to in spelt.items() if name != to]:
+        message = f"Names that differ only in case or spacing are taken for one: {listed(changed, 5)}."
+        reading.findings.note("spelling", message, "", reading.table.header_place(role))
+    return spelt
+
+
+def _loosely(name: str) -> str:
+    return " ".join(name.casefold().split()).rstrip(".,;: ")
+
+
+def _respelt(demand: Mapping[str, float], spelt: Mapping[str, str]) -> dict[str, float]:
+    total: dict[str, float] = {}
+    for name, units in demand.items():
+        total[spelt[name]] = total.get(spelt[name], 0) + units
+    return total
+
+
+def capacities_in(companions: Companions, reading: Reading) -> dict[str, float]:
+    """Read the first table of capacities. A material, or a resource with none given, has no limit."""
+    named = companions.named("resources")
+    anywhere = "demand" in reading.table or "trade" in reading.table
+    tables = companions.tables("resources", anywhere)
+    table = next((one for one in tables if _lists_capacities(one, any(one.sheet is s for s in named))), None)
+    if table is None:
+        return {}
+    find_body(table, reading.findings)
+    keys = [table.column(role) for role in ("demand", "trade", "name") if role in table]
+    key = min(keys) if keys else table.column("id") if "id" in table else min(table.headings)
+    amounts = table.parse("capacity", partial(_capacity, decimal=reading.decimal), reading.findings)
+    capacities: dict[str, float] = {}
+    for index, (name, kind, amount) in enumerate(
+        zip(table.texts(key), table.texts("kind"), amounts, strict=True)
+    ):
+        if name and amount is not None and not means(kind, "consumable"):
+            if capacities.setdefault(name, amount) != amount:
+                message = f"{quoted(name)} has two capacities."
+                reading.findings.fault(
+                    "duplicate-resource", message, "Keep one.", table.place(index, key), name
+                )
+    return capacities
+
+
+def _lists_capacities(table: Table, is_named: bool) -> bool:
+    """On a sheet that is named for resources, a second column such as "Number" or "Crews" is the capacity."""
+    headed = [column for column, heading in table.headings.items() if heading]
+    if "capacity" not in table and is_named and len(headed) == 2 and "cost" not in table:
+        heading = table.heading(headed[1])
+        if any(match.role == "id" for match in matches(heading)) or meaning("sheets", heading) == "resources":
+            table.roles = {"name": headed[:1], "capacity": headed[1:]}
+    if "capacity" not in table or len(headed) < 2 or has_durations(table):
+        return False
+    return is_named or any(match.score == EXACT for match in matches(table.heading("capacity")))
+
+
+def _capacity(cell: Cell, decimal: str | None) -> float | None:
+    """Read "2", "8 people" or MS Project's "300%"."""
+    text = plain_text(cell)
+    if found := _CAPACITY.fullmatch(text):
+        mark = decimal if isinstance(cell, str) else "."
+        return float(parse_number(found[1], mark or ".") / (100 if found[2] else 1))
+    if is_none(text) or means(text, "unlimited"):
+        return None
+    raise not_a_number(text)

@@ -1,0 +1,91 @@
+"""Tell the tasks from the totals and headings that stand among them."""
+
+from collections.abc import Sequence
+
+from pertplan.io.readers.building.link_list import LinkList
+from pertplan.io.readers.building.reading import TIME_ROLES, Fields, Reading
+from pertplan.io.readers.table.table import Table
+from pertplan.io.readers.words import fold, is_none, means
+from pertplan.model.problem import listed, quoted
+
+
+def drop_deleted(table: Table) -> None:
+    """P6's sheets mark a row for deletion with "d"."""
+    if "deleted" in table:
+        marks = table.texts("deleted")
+        table.keep([index for index, mark in enumerate(marks) if is_none(mark) or means(mark, "no")])
+
+
+def drop_unnamed_totals(reading: Reading) -> None:
+    """Leave out the rows that have no id or name, and sum up others. Their label may stand in any column."""
+    table = reading.table
+    roles = [role for role in ("id", "name") if role in table]
+    if not roles or all(table.texts(roles[0])):
+        return
+    totals = {}
+    for index, keys in enumerate(zip(*map(table.texts, roles), strict=True)):
+        if not any(keys):
+            texts = table.sheet.texts(table.rows[index])
+            has_link = any(
+                c in texts for role in ("predecessors", "successors") for c in table.roles.get(role, ())
+            )
+            label = next(filter(_starts_as_total, texts.values()), None)
+            if label or (index == len(table.rows) - 1 and not has_link):
+                totals[index] = label or next(iter(texts.values()), "")
+    _note_skipped(reading, totals, "a total", "If it is a task, give it an id.")
+    table.keep([index for index in range(len(table.rows)) if index not in totals])
+
+
+def task_rows(reading: Reading, fields: Fields, links: LinkList) -> Sequence[int]:
+    """Return the rows that are tasks. One that a link or the outline ties to the plan always is."""
+    table, ids = reading.table, fields["id"]
+    keys, names = table.texts("id") if "id" in table else ids, table.texts("name")
+    times = [table.texts(role) for role in TIME_ROLES if role in table]
+    is_timed = times[0] if len(times) == 1 else list(map(any, zip(*times, strict=True)))
+    tied = {*links.tails, *links.heads, *fields["parent"]}
+    headings, totals, nameless = {}, {}, set()
+    for index in (i for i, task in enumerate(ids) if task not in tied or not keys[i]):
+        key, name = keys[index] if "id" in table else "", names[index]
+        if not ids[index]:
+            nameless.add(index)
+            if is_timed[index]:
+                remedy = "Give it one, or delete the row."
+                reading.findings.fault(
+                    "no-id", "This row has a duration but no id.", remedy, table.place(index, "id")
+                )
+        elif ids[index] not in tied and not is_timed[index] and not (key and name):
+            headings[index] = key or name
+        elif ids[index] not in tied and _is_total(table, index, key, name):
+            totals[index] = name or key
+        elif not keys[index]:
+            message = f"{quoted(name)} has no id, so it goes by its name."
+            reading.findings.note("no-id", message, "", table.place(index, "id"))
+    _note_skipped(reading, headings, "a heading", "If it is a task, give it a duration.")
+    _note_skipped(reading, totals, "a total", "If it is a task, link it.")
+    dropped = {*nameless, *headings, *totals}
+    return [index for index in range(len(ids)) if index not in dropped] if dropped else range(len(ids))
+
+
+def _is_total(table: Table, index: int, key: str, name: str) -> bool:
+    """ "Total station survey" is a task if it has an id of its own, or stands among the others."""
+    if "kind" in table and table.texts("kind")[index]:
+        return False
+    is_last, label = index == len(table.rows) - 1, key if _starts_as_total(key) else name
+    if key and label != key:
+        return is_last and means(label, "total")
+    lacks_id = "id" in table and not key
+    return means(label, "total") or ((is_last or lacks_id) and _starts_as_total(label))
+
+
+def _starts_as_total(text: str) -> bool:
+    return means(text, "total") or means(fold(text[:60]).partition(" ")[0], "total")
+
+
+def _note_skipped(reading: Reading, labels: dict[int, str], what: str, remedy: str) -> None:
+    if labels:
+        table = reading.table
+        row = table.rows[min(labels)]
+        each = "is" if len(labels) == 1 else "are each"
+        message = f"{listed(map(quoted, labels.values()), 5)} {each} taken for {what}, and left out."
+        place = table.sheet.place(row, min(table.sheet.texts(row), default=0))
+        reading.findings.note("rows-skipped", message, remedy, place)
