@@ -31,12 +31,16 @@ def report(
     crews: CrewsOption = None,
     spread: SpreadOption = None,
     seed: Seed = 0,
-    before: Annotated[str | None, text_option("FILE", "An earlier version of the plan, to compare with.")] = None,
+    before: Annotated[
+        str | None, text_option("FILE", "An earlier version of the plan, to compare with.")
+    ] = None,
 ) -> None:
     """Write a report to send on: PLAN-report.xlsx and PLAN-report.html, unless -o names a file."""
     stem = Path(plan.origin.file).stem if Path(plan.origin.file).is_file() else "plan"
     targets = output or [Path(f"{stem}-report{suffix}") for suffix in (".xlsx", ".html")]
-    write_reports(Contents(plan, k, crew_counts(crews), spread, seed, read_another(before) if before else None), targets)
+    write_reports(
+        Contents(plan, k, crew_counts(crews), spread, seed, read_another(before) if before else None), targets
+    )
     print_text(pertplan.schedule(plan).headline)
     tell(f"Wrote {' and '.join(map(str, targets))}")
 
@@ -52,7 +56,13 @@ def convert(plan: pertplan.Plan, file: OutputArgument = None, output: OutputOpti
     tell(f"Wrote {output}")
 
 
-def template(file: OutputArgument = None, output: OutputOption = None, example: Annotated[bool, typer.Option("--example", help="Fill it with a full sample: building a house.")] = False) -> None:
+def template(
+    file: OutputArgument = None,
+    output: OutputOption = None,
+    example: Annotated[
+        bool, typer.Option("--example", help="Fill it with a full sample: building a house.")
+    ] = False,
+) -> None:
     """Write a starter workbook that explains its columns, to plan.xlsx unless FILE is given."""
     from pertplan.report.template import write_template
 

@@ -30,7 +30,8 @@ def risk(
         text_option("GROUP=R", "Correlate a trade or a summary, as in Mason=0.7. Repeatable."),
     ] = None,
     event: Annotated[
-        list[str] | None, text_option("TASK=CHANCE:IMPACT", "A risk event, as in Dig=20%:5d. Repeatable.", "--risk")
+        list[str] | None,
+        text_option("TASK=CHANCE:IMPACT", "A risk event, as in Dig=20%:5d. Repeatable.", "--risk"),
     ] = None,
     by: Annotated[
         str | None, text_option("DATE|LENGTH", "Also give the chance of finishing by then.")
@@ -41,7 +42,8 @@ def risk(
     """The chance of finishing in time, and the tasks that decide it."""
     until = None if by is None else values.when(plan, by, "--by")
     groups = {
-        name: values.number(text, "--correlation") for name, text in pairs(correlation, "--correlation", "GROUP=R")
+        name: values.number(text, "--correlation")
+        for name, text in pairs(correlation, "--correlation", "GROUP=R")
     }
     risks = [_risk(plan, task, text) for task, text in pairs(event, "--risk", "TASK=CHANCE:IMPACT")]
     if classic and (groups or risks):

@@ -54,10 +54,12 @@ def record(cls: type[R]) -> type[R]:
     @wraps(validate)
     def __init__(self: Any, *args: Any, **kwargs: Any) -> None:
         try:
-            validate(self, *args, **kwargs)
+            return validate(self, *args, **kwargs)
         except pydantic.ValidationError as error:
             name = f"{cls.__name__} {quoted(kwargs['id'])}" if "id" in kwargs else cls.__name__
-            raise PlanError(problems_in(error, name)) from None
+            refusal = PlanError(problems_in(error, name))
+        # Raised out here, it does not carry pydantic's error, which Dask would try to pickle and cannot.
+        raise refusal
 
     made.__init__ = __init__
     if not has_repr:

@@ -1,6 +1,7 @@
 """A starter workbook that explains its own columns."""
 
 from importlib.resources import files
+
 from pertplan.io import read
 from pertplan.io.writers.target import Target, replacing, suffix_of
 from pertplan.io.writers.workbook import Book, Look

@@ -67,7 +67,7 @@ def test_every_fault_is_reported_at_once():
         "loop",
         "over-capacity",
     }
-    assert pickle.loads(pickle.dumps(error)).problems == error.problems
+    assert pickle.loads(pickle.dumps(error)).problems == error.problems and error.__context__ is None
 
 
 def test_a_task_without_a_duration_is_a_milestone_with_a_note():

@@ -66,6 +66,11 @@ def is_none(text: str) -> bool:
     return not text.strip("-–—−－―_/\\.[]()∅Øø ") or means(text, "none")
 
 
+def starts_as_total(text: str) -> bool:
+    """Say whether a label could be that of a totals row, as "Sum" and "Total days" could."""
+    return means(text, "total") or means(fold(text[:60]).partition(" ")[0], "total")
+
+
 def _entries(group: str) -> Iterator[Word]:
     for language, groups in _vocabulary().items():
         for sense, line in groups.get(group, {}).items():

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from pertplan.io.readers.cells.sheet import Sheet
 from pertplan.io.readers.saved import FORMAT_VERSION
 from pertplan.io.readers.table.header import KEPT_PREFIX, headers_in
-from pertplan.io.readers.words import fold, means
+from pertplan.io.readers.words import means, starts_as_total
 from pertplan.io.writers.link_cells import lag_text, number_cell, predecessor_cells
 from pertplan.io.writers.settings import calendar_rows, date_cell, setting_rows
 from pertplan.model import Plan, Task
@@ -82,7 +82,7 @@ def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
     if any(task.parent or "." in task.id for task in tasks):
         columns["Parent"] = [task.parent for task in tasks]
     if any(task.kind != "task" for task in tasks) or any(
-        means(text, "total") for task in tasks for text in (task.label, fold(task.label).partition(" ")[0])
+        starts_as_total(task.id) or starts_as_total(task.name) for task in tasks
     ):
         columns["Activity type"] = [task.kind.replace("_", " ") for task in tasks]
     for heading, value_of in _OPTIONAL.items():

@@ -46,6 +46,8 @@ class Companions:
             head = next((role for role in ("to", "successors") if role in table), key)
             if tail and head and tail != head and not has_durations(table):
                 rest = {role: table.roles[role] for role in ("link_kind", "lag", "deleted") if role in table}
+                if key in (tail, head):  # a list of tasks, of which some may have no link
+                    rest["id"] = table.roles[key]
                 if "kind" in table:
                     rest.setdefault("link_kind", table.roles["kind"])
                 table.roles = {"from": table.roles[tail][:1], "to": table.roles[head][:1], **rest}

@@ -33,16 +33,12 @@ def identify(reading: Reading, link_texts: Iterable[str]) -> int | None:
     )
     if headed is not None and referred in (None, headed):
         return None
-    if headed is not None and referred is not None and not reading.is_guess("id"):
-        if referred not in table.unused_columns():
-            _note(
-                reading,
-                "link-by-name",
-                f"The links are read as referring to {_called(table, referred)}.",
-                headed,
-            )
-            return referred
-    column = next(_unique_columns(table), _ROW_NUMBERS) if referred is None else referred
+    is_id_sure = headed is not None and not reading.is_guess("id")
+    if is_id_sure and referred is not None and referred not in table.unused_columns():
+        message = f"The links are read as referring to {_called(table, referred)}."
+        _note(reading, "link-by-name", message, referred)
+        return referred
+    column = next(_unique_columns(reading), _ROW_NUMBERS) if referred is None else referred
     is_plain = headed is None and any(table.roles.get(role) == [column] for role in KEY_ROLES)
     if not is_plain:
         reason = "" if referred is None else ", since the links refer to them"
@@ -75,7 +71,7 @@ def keys_in(table: Table, column: int) -> list[str]:
 def _referred_to(reading: Reading, sample: list[str]) -> int | None:
     """Return the first column by which most of the link cells can be read, and else the nearest to that."""
     table, scores = reading.table, dict[int, int]()
-    for column in _candidates(table) if sample else ():
+    for column in _candidates(reading) if sample else ():
         known = {key: key for key in keys_in(table, column) if key}
         syntax = LinkSyntax(known, trial_syntax(table))
         scores[column] = sum(text in known or syntax.can_read(text) for text in sample)
@@ -86,18 +82,19 @@ def _referred_to(reading: Reading, sample: list[str]) -> int | None:
     return best if best is not None and scores[best] and "id" not in table else None
 
 
-def _candidates(table: Table) -> Iterator[int]:
+def _candidates(reading: Reading) -> Iterator[int]:
+    table = reading.table
     keys = [table.column(role) for role in ("id", "wbs", "name") if role in table]
     yield from keys
-    yield from (column for column in _unique_columns(table) if column not in keys)
+    yield from (column for column in _unique_columns(reading) if column not in keys)
     # Beside numbered ids, a number that is no id is a mistake, and not a row.
     if "id" not in table or not any(map(str.isdigit, table.texts("id"))):
         yield _ROW_NUMBERS
 
 
-def _unique_columns(table: Table) -> Iterator[int]:
+def _unique_columns(reading: Reading) -> Iterator[int]:
     """Yield the columns that could tell the tasks apart."""
-    timed = table.texts("duration" if "duration" in table else "likely")
+    table, timed = reading.table, reading.timed_rows()
     unknown = [
         column
         for column in table.unused_columns()
@@ -120,7 +117,8 @@ def _take_as_id(table: Table, column: int) -> None:
         described = (
             c for c in table.unused_columns() if any(m.role == "name" for m in matches(table.heading(c)))
         )
-        table.roles |= {"name": [c] for c in islice(described, 1)}
+        if (name := next(described, None)) is not None:
+            table.roles["name"] = [name]
 
 
 def _refuse_spoilt(reading: Reading) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import accumulate, chain, compress, repeat
+from itertools import chain, compress, repeat
 
 from pertplan.io.readers.building.identity import keys_in
 from pertplan.io.readers.building.link_list import LinkList
@@ -48,8 +48,7 @@ def links_of(reading: Reading, ids: list[str], referred: int | None, link_table:
     def syntax(role: str) -> LinkSyntax:
         return LinkSyntax(known, reading.time_syntax(), role.removesuffix("s"), aliases)
 
-    # A row that has no id goes on with the list of the row above.
-    owners = list(accumulate(ids, lambda above, own: own or above)) if "" in ids else ids
+    owners = _owners(reading, ids) if "" in ids else ids
     links, roles = LinkList(), [role for role in LINK_ROLES if role in table]
     if not roles:
         reading.set_aside(*_TERM_ROLES)
@@ -62,6 +61,14 @@ def links_of(reading: Reading, ids: list[str], referred: int | None, link_table:
             _in_rows(reading, link_table, syntax("predecessors"), syntax("successors")), findings
         )
     return links
+
+
+def _owners(reading: Reading, ids: list[str]) -> list[str]:
+    """A row that has neither an id nor a duration goes on with the list of the row above."""
+    owners = [""]
+    for own, is_timed in zip(ids, reading.timed_rows(), strict=True):
+        owners.append(own if own or is_timed else owners[-1])
+    return owners[1:]
 
 
 def _refuse_too_many(table: Table, link_table: Table | None) -> None:
@@ -80,7 +87,7 @@ def _spellings(keys: list[str], ids: list[str]) -> dict[str, str]:
 
 def _plain_lists(table: Table, role: str, owners: list[str], known: Mapping[str, str]) -> LinkList | None:
     """Read at one stroke a column of predecessors that holds nothing but ids and commas, as large plans do."""
-    if role != "predecessors" or len(table.roles[role]) > 1 or not owners[0] or "," in "".join(known):
+    if role != "predecessors" or len(table.roles[role]) > 1 or "" in owners or "," in "".join(known):
         return None
     texts = table.texts(role)
     filled = list(filter(None, texts))
@@ -101,9 +108,7 @@ def _in_cells(
     terms_syntax = _terms_syntax(reading, table, syntax)
     for index, (owner, *cells) in enumerate(zip(owners, *parsed, strict=True)):
         found = [(column, one) for column, cell in zip(columns, cells, strict=True) for one in cell or ()]
-        if found and not owner:
-            place = table.place(index, found[0][0])
-            reading.findings.fault("no-id", "This row has links but no id.", "Give it one.", place)
+        if not owner:
             continue
         given = _given_terms(table, index, len(found), terms_syntax) if has_terms and found else None
         for number, (column, (task, terms)) in enumerate(found):
@@ -125,6 +130,9 @@ def _in_rows(reading: Reading, table: Table, before: LinkSyntax, after: LinkSynt
             for tail, given in zip(tails, _given_terms(table, index, len(tails), terms_syntax), strict=True):
                 for head in heads:
                     links.add(tail.task, head.task, _merged(tail.terms, _merged(head.terms, given)), place)
+        elif "id" not in table and bool(table.texts("from")[index]) != bool(table.texts("to")[index]):
+            place = table.place(index, "to" if table.texts("from")[index] else "from")
+            reading.findings.fault("bad-link", "This link has only one end.", "Give both.", place)
     return links
 
 

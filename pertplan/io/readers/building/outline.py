@@ -100,7 +100,7 @@ def _by_code(table: Table, codes: list[str], fields: Fields) -> Parents:
     row_of = {
         code: row
         for row, code in enumerate(codes)
-        if not fields["duration"][row] or not (are_folders or meaning("kinds", kinds[row]))
+        if not (kinds[row] and meaning("kinds", kinds[row])) and not (are_folders and fields["duration"][row])
     }
     parents: Parents = []
     for code in codes:

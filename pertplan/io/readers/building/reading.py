@@ -21,8 +21,8 @@ T = TypeVar("T")
 # For a field of `Task`, its value in each row of the table.
 Fields: TypeAlias = dict[str, list[Any]]
 
-TIME_ROLES = ("duration", *ESTIMATE_ROLES)
-_NUMBER_ROLES = (*TIME_ROLES, "crash_duration", "cost", "crash_cost", "crash_cost_per_unit")
+_TIME_ROLES = ("duration", *ESTIMATE_ROLES)
+_NUMBER_ROLES = (*_TIME_ROLES, "crash_duration", "cost", "crash_cost", "crash_cost_per_unit")
 
 
 @dataclass
@@ -38,7 +38,7 @@ class Reading:
 
     @classmethod
     def of(cls, table: Table, settings: Settings, options: Options, findings: Findings) -> Reading:
-        headed = (unit_in(table.heading(role), table.languages) for role in TIME_ROLES if role in table)
+        headed = (unit_in(table.heading(role), table.languages) for role in _TIME_ROLES if role in table)
         stated = settings.fields.get("unit")
         bare_unit = next(filter(None, headed), None) or stated or options.unit or "days"
         unit = options.unit or stated or (bare_unit if bare_unit in UNIT_NAMES else "minutes")
@@ -63,6 +63,11 @@ class Reading:
         """Parse a column of durations that a plan can do without."""
         syntax = self.time_syntax(self.table.heading(role) if role in self.table else "")
         return [span and span.amount for span in self.optional(role, syntax.duration)]
+
+    def timed_rows(self) -> list[bool]:
+        """Say of each row whether anything stands where its duration or estimate would."""
+        columns = [self.table.texts(role) for role in _TIME_ROLES if role in self.table]
+        return list(map(any, zip(*columns, strict=True)))
 
     def is_guess(self, role: str) -> bool:
         """Say whether a column has its role only by a word such as "Level" or "Due", which has other uses."""

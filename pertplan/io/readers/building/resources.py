@@ -74,12 +74,11 @@ def capacities_in(companions: Companions, reading: Reading) -> dict[str, float]:
     for index, (name, kind, amount) in enumerate(
         zip(table.texts(key), table.texts("kind"), amounts, strict=True)
     ):
-        if name and amount is not None and not means(kind, "consumable"):
-            if capacities.setdefault(name, amount) != amount:
-                message = f"{quoted(name)} has two capacities."
-                reading.findings.fault(
-                    "duplicate-resource", message, "Keep one.", table.place(index, key), name
-                )
+        if not name or amount is None or means(kind, "consumable"):
+            continue
+        if capacities.setdefault(name, amount) != amount:
+            message = f"{quoted(name)} has two capacities."
+            reading.findings.fault("duplicate-resource", message, "Keep one.", table.place(index, key), name)
     return capacities
 
 
@@ -101,6 +100,6 @@ def _capacity(cell: Cell, decimal: str | None) -> float | None:
     if found := _CAPACITY.fullmatch(text):
         mark = decimal if isinstance(cell, str) else "."
         return float(parse_number(found[1], mark or ".") / (100 if found[2] else 1))
-    if is_none(text) or means(text, "unlimited"):
+    if is_none(text) or means(text, "unlimited") or re.match(r"-1\b", text):  # ProTrack's "no limit"
         return None
     raise not_a_number(text)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from pertplan.io.readers.building.link_list import LinkList
-from pertplan.io.readers.building.reading import TIME_ROLES, Fields, Reading
+from pertplan.io.readers.building.reading import Fields, Reading
 from pertplan.io.readers.table.table import Table
-from pertplan.io.readers.words import fold, is_none, means
+from pertplan.io.readers.words import is_none, means, starts_as_total
 from pertplan.model.problem import listed, quoted
 
 
@@ -29,7 +29,7 @@ def drop_unnamed_totals(reading: Reading) -> None:
             has_link = any(
                 c in texts for role in ("predecessors", "successors") for c in table.roles.get(role, ())
             )
-            label = next(filter(_starts_as_total, texts.values()), None)
+            label = next(filter(starts_as_total, texts.values()), None)
             if label or (index == len(table.rows) - 1 and not has_link):
                 totals[index] = label or next(iter(texts.values()), "")
     _note_skipped(reading, totals, "a total", "If it is a task, give it an id.")
@@ -40,19 +40,16 @@ def task_rows(reading: Reading, fields: Fields, links: LinkList) -> Sequence[int
     """Return the rows that are tasks. One that a link or the outline ties to the plan always is."""
     table, ids = reading.table, fields["id"]
     keys, names = table.texts("id") if "id" in table else ids, table.texts("name")
-    times = [table.texts(role) for role in TIME_ROLES if role in table]
-    is_timed = times[0] if len(times) == 1 else list(map(any, zip(*times, strict=True)))
+    is_timed = reading.timed_rows()
     tied = {*links.tails, *links.heads, *fields["parent"]}
     headings, totals, nameless = {}, {}, set()
     for index in (i for i, task in enumerate(ids) if task not in tied or not keys[i]):
         key, name = keys[index] if "id" in table else "", names[index]
         if not ids[index]:
             nameless.add(index)
-            if is_timed[index]:
+            if is_timed[index] or index == 0:
                 remedy = "Give it one, or delete the row."
-                reading.findings.fault(
-                    "no-id", "This row has a duration but no id.", remedy, table.place(index, "id")
-                )
+                reading.findings.fault("no-id", "This row has no id.", remedy, table.place(index, "id"))
         elif ids[index] not in tied and not is_timed[index] and not (key and name):
             headings[index] = key or name
         elif ids[index] not in tied and _is_total(table, index, key, name):
@@ -70,15 +67,11 @@ def _is_total(table: Table, index: int, key: str, name: str) -> bool:
     """ "Total station survey" is a task if it has an id of its own, or stands among the others."""
     if "kind" in table and table.texts("kind")[index]:
         return False
-    is_last, label = index == len(table.rows) - 1, key if _starts_as_total(key) else name
+    is_last, label = index == len(table.rows) - 1, key if starts_as_total(key) else name
     if key and label != key:
         return is_last and means(label, "total")
     lacks_id = "id" in table and not key
-    return means(label, "total") or ((is_last or lacks_id) and _starts_as_total(label))
-
-
-def _starts_as_total(text: str) -> bool:
-    return means(text, "total") or means(fold(text[:60]).partition(" ")[0], "total")
+    return means(label, "total") or ((is_last or lacks_id) and starts_as_total(label))
 
 
 def _note_skipped(reading: Reading, labels: dict[int, str], what: str, remedy: str) -> None:
