@@ -58,10 +58,7 @@ class Check(Ranked[Finding]):
             for n, task in enumerate(one.tasks)
         ]
         names = ("check", "id", "task_or_link", "cell", "what_to_do")
-        return Table(
-            "Each task and link that a failed check names.",
-            by_column(names, rows),
-        )
+        return Table("Each task and link that a failed check names.", by_column(names, rows))
 
     @property
     def others(self) -> Table:

@@ -169,10 +169,7 @@ class _Search:
         if to is not None:
             self.target = self._node(to)
             self.finish = times.spans[1][self.target]
-        stops = map(
-            self._node,
-            each(through),
-        )
+        stops = map(self._node, each(through))
         self.digraph = passing_through(whole.digraph, self.source, self.target, stops)
 
     def without_slack(self) -> "_Search":

@@ -17,10 +17,7 @@ R = TypeVar("R")
 V = TypeVar("V")
 
 _CONFIG = pydantic.ConfigDict(
-    extra="forbid",
-    allow_inf_nan=False,
-    coerce_numbers_to_str=True,
-    str_strip_whitespace=True,
+    extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True, str_strip_whitespace=True
 )
 
 

@@ -38,9 +38,8 @@ class Clock:
         closes: list[int] = []
         for day in range(first_day, last_day):
             midnight = (day - today) * day_ticks - now
-            for first, last in shifts_in(
-                special.get(day, calendar.week[(day - 1) % 7])
-            ):  # day 1 was a Monday
+            hours = special.get(day, calendar.week[(day - 1) % 7])  # day 1 was a Monday
+            for first, last in shifts_in(hours):
                 first, last = midnight + first * ticks_a_minute, midnight + last * ticks_a_minute
                 if closes and first <= closes[-1]:
                     closes[-1] = max(closes[-1], last)

@@ -38,10 +38,8 @@ def moments_of(plan: Plan) -> tuple[Spans, Spans]:
             early[0][v] = early[1][v] = late[0][v]
     for v in dating.done.keys() | dating.caps.keys():
         _keep_recorded_dates(plan, network, v, early, late)
-    return (early[0][: len(network.tasks)], early[1][: len(network.tasks)]), (
-        late[0][: len(network.tasks)],
-        late[1][: len(network.tasks)],
-    )
+    tasks = len(network.tasks)
+    return (early[0][:tasks], early[1][:tasks]), (late[0][:tasks], late[1][:tasks])
 
 
 def _spans(network: Network, starts: list[int]) -> Spans:
@@ -53,9 +51,8 @@ def _spans(network: Network, starts: list[int]) -> Spans:
         [is_finish if network.durations[v] else network.closes_period(v, is_finish) for v in nodes]
         for is_finish in (False, True)
     ]
-    return list(map(moment, clocks, starts, sides[0])), list(
-        map(moment, clocks, map(add, starts, network.durations), sides[1])
-    )
+    finishes = map(add, starts, network.durations)
+    return list(map(moment, clocks, starts, sides[0])), list(map(moment, clocks, finishes, sides[1]))
 
 
 def _settle_early(floats: Floats, early: Spans) -> None:

@@ -1,5 +1,6 @@
 """The forward and backward passes of the critical path method."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import add, sub
@@ -111,14 +112,7 @@ def forward(network: Network, floors: list[int]) -> list[int]:
 def backward(network: Network, ceilings: list[int], early: list[int]) -> list[int]:
     """Return each node's latest start, given the latest that it may have whatever its links say."""
     late, crossings = ceilings.copy(), network.crossings
-    arcs = zip(
-        range(len(network.tails))[::-1],
-        network.tails[::-1],
-        network.heads[::-1],
-        network.weights[::-1],
-        strict=True,
-    )
-    for a, tail, head, weight in arcs:
+    for a, tail, head, weight in _arcs_backwards(network):
         bound = late[head] - weight
         if crossings and a in crossings:
             bound = network.latest_before(a, late[head])
@@ -138,14 +132,7 @@ def free_starts(
     Tasks in `moving` take that start at once, which makes room for those before them.
     """
     latest, crossings, tasks = ceilings.copy(), network.crossings, len(network.tasks)
-    arcs = zip(
-        range(len(network.tails))[::-1],
-        network.tails[::-1],
-        network.heads[::-1],
-        network.weights[::-1],
-        strict=True,
-    )
-    for a, tail, head, weight in arcs:
+    for a, tail, head, weight in _arcs_backwards(network):
         start = (
             max(latest[head], early[head]) if head >= tasks or (moving and head in moving) else early[head]
         )
@@ -153,6 +140,11 @@ def free_starts(
         if bound < latest[tail]:
             latest[tail] = bound
     return latest
+
+
+def _arcs_backwards(network: Network) -> Iterator[tuple[int, int, int, int]]:
+    numbers = range(len(network.tails))
+    return zip(numbers[::-1], network.tails[::-1], network.heads[::-1], network.weights[::-1], strict=True)
 
 
 def starts_to_finish_by(network: Network, finish: int, on_own_clock: dict[int, int]) -> list[int]:

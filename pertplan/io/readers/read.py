@@ -64,19 +64,8 @@ def read(
     encoding: of a text file, such as "cp1251".
     decimal:  "." or ",", where a number such as 1,250 could be read both ways.
     """
-    options = Options(
-        sheet,
-        columns or {},
-        unit and unit_named(unit),
-        encoding,
-        decimal,
-        project,
-        start,
-        status_date,
-        workweek,
-        holidays,
-        day_first,
-    )
+    dates = start, status_date, workweek, holidays, day_first
+    options = Options(sheet, columns or {}, unit and unit_named(unit), encoding, decimal, project, *dates)
     name, data = load(source)
     with bulk_allocation():
         return _announced(_read_content(data, options, Findings(name)))
@@ -103,19 +92,8 @@ def from_frame(
     >>> from_frame(pd.DataFrame({"Task": ["Dig", "Pour"], "Days": [2, 1], "After": [None, "Dig"]}))
     <Plan: 2 tasks, 1 link, in days>
     """
-    options = Options(
-        None,
-        columns or {},
-        unit and unit_named(unit),
-        None,
-        decimal,
-        None,
-        start,
-        status_date,
-        workweek,
-        holidays,
-        day_first,
-    )
+    dates = start, status_date, workweek, holidays, day_first
+    options = Options(None, columns or {}, unit and unit_named(unit), None, decimal, None, *dates)
     with bulk_allocation():
         return _announced(build_plan([frame_sheet(frame)], "DataFrame", options, Findings("")))
 

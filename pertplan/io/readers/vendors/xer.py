@@ -12,8 +12,9 @@ from pertplan.io.readers.vendors.assembly import (
     note_left_out,
     same_hours,
 )
-from pertplan.io.readers.vendors.xer_tables import Row, XerTables, xer_calendar
-from pertplan.model import Calendar, Constraint, Link, Plan, PlanError, Rules, Task
+from pertplan.io.readers.vendors.xer_calendars import XerCalendars
+from pertplan.io.readers.vendors.xer_tables import Row, XerTables
+from pertplan.model import Constraint, Link, Plan, PlanError, Rules, Task
 from pertplan.model.origin import Origin
 from pertplan.model.problem import counted, listed, quoted
 from pertplan.model.record import from_columns
@@ -97,16 +98,15 @@ class _Project:
         self.tables, self.about, self.activities, self.findings = tables, about, activities, findings
         self.options = tables.by_key("SCHEDOPTIONS", "proj_id").get(about["proj_id"], {})
         self.codes = {row["task_id"]: row["task_code"].strip() for _, row in activities}
-        self.calendar_rows = tables.by_key("CALENDAR", "clndr_id")
-        self.calendars: dict[str, Calendar] = {}
+        self.calendars = XerCalendars(tables, findings)
         self.own_calendar = (
             about["clndr_id"]
-            if about.get("clndr_id") in self.calendar_rows
+            if about.get("clndr_id") in self.calendars.rows
             else activities[0][1].get("clndr_id", "")
         )
         self.hours = (
-            _number(self.calendar_rows.get(self.own_calendar, {}).get("day_hr_cnt", ""))
-            or self._calendar(self.own_calendar).hours_per_day
+            _number(self.calendars.rows.get(self.own_calendar, {}).get("day_hr_cnt", ""))
+            or self.calendars[self.own_calendar].hours_per_day
         )
         self.resources = tables.by_key("RSRC", "rsrc_id")
         self.resource_names = distinct_names(
@@ -120,7 +120,7 @@ class _Project:
 
     def plan(self) -> dict[str, Any]:
         about, findings = self.about, self.findings
-        calendar, tasks = self._calendar(self.own_calendar), self._tasks()
+        calendar, tasks = self.calendars[self.own_calendar], self._tasks()
         found = each_record(self.tables.rows("TASKPRED"), self._link, findings)
         links = from_columns(
             Link,
@@ -161,7 +161,7 @@ class _Project:
             "status_date": status,
             "deadline": _date(about.get("plan_end_date", "")),
             "calendar": calendar,
-            "calendars": [other for key, other in self.calendars.items() if other.name in used],
+            "calendars": [other for other in self.calendars.read.values() if other.name in used],
             "rules": self._rules(),
             "origin": Origin(findings.file, form="P6 XER", ids=list(lines), rows=list(lines.values())),
         }
@@ -270,40 +270,18 @@ class _Project:
         )
 
     def _calendar_of(self, row: Row, working: list[Row]) -> str | None:
-        calendar = self._calendar(
-            row["clndr_id"] if row.get("clndr_id") in self.calendar_rows else self.own_calendar
-        )
-        if (
-            row.get("task_type") == "TT_Rsrc" and working
-        ):  # a resource-dependent activity works when its resources do
+        key = row.get("clndr_id", "")
+        calendar = self.calendars[key if key in self.calendars.rows else self.own_calendar]
+        # A resource-dependent activity works when its resources do.
+        if row.get("task_type") == "TT_Rsrc" and working:
             first, *others = (
-                self._calendar(self.resources[one["rsrc_id"]].get("clndr_id", "")) for one in working
+                self.calendars[self.resources[one["rsrc_id"]].get("clndr_id", "")] for one in working
             )
             if all(same_hours(first, other) for other in others):
                 calendar = first
             else:
                 self.left_out["Where its resources keep different calendars, an activity keeps its own"] += 1
         return None if calendar is self.calendars[self.own_calendar] else calendar.name
-
-    def _calendar(self, key: str) -> Calendar:
-        if key not in self.calendars:
-            row = self.calendar_rows.get(key)
-            name = row.get("clndr_name", "").strip() if row else ""
-            name = (
-                name
-                if name and all(name != other.name for other in self.calendars.values())
-                else f"{name or 'Standard'} ({key})"
-            )
-            self.calendars[key] = (
-                xer_calendar(name, row, self.calendar_rows.get(row.get("base_clndr_id", "")))
-                if row
-                else Calendar(name)
-            )
-            if not row:
-                self.findings.note(
-                    "not-honoured", f"The file lacks calendar {key}, so Monday to Friday stands in for it."
-                )
-        return self.calendars[key]
 
     def _link(self, row: Row) -> tuple[str, str, str, float] | None:
         first, second = self.codes.get(row["pred_task_id"]), self.codes.get(row["task_id"])

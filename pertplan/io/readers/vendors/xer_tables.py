@@ -1,18 +1,10 @@
-"""The tables of an XER file, and P6's own notation for a calendar."""
+"""The tables of an XER file."""
 
-import re
 from collections.abc import Iterator
-from datetime import date, timedelta
 
 from pertplan.io.readers.findings import Findings
-from pertplan.model import Calendar
 
 Row = dict[str, str]
-
-_DAY = re.compile(r"\(\d+\|\|([1-7])\(\)\(((?:\(\d+\|\|\d+\([^()]*\)\(\)\))*)\)\)")
-_EXCEPTION = re.compile(r"\(d\|(\d{1,6})\)\(((?:\(\d+\|\|\d+\([^()]*\)\(\)\))*)\)")
-_SHIFT = re.compile(r"\(([sf])\|([\d:]+)\|[sf]\|([\d:]+)\)")
-_DAY_ZERO = date(1899, 12, 30)
 
 
 class XerTables:
@@ -44,22 +36,3 @@ class XerTables:
 
     def by_key(self, name: str, key: str) -> dict[str, Row]:
         return {row.get(key, ""): row for _, row in self.rows(name)}
-
-
-def xer_calendar(name: str, row: Row, base: Row | None) -> Calendar:
-    """A calendar has a whole week of its own, and inherits only the exceptions of its base."""
-    exceptions: dict[date, str] = {}
-    week: dict[str, str] = {}
-    for source in filter(None, (base, row)):
-        days, _, special = re.sub(r"[\s\x7f]", "", source["clndr_data"]).partition("Exceptions")
-        week = {day: _hours(shifts) for day, shifts in _DAY.findall(days)} or week
-        exceptions |= {
-            _DAY_ZERO + timedelta(int(day)): _hours(shifts) for day, shifts in _EXCEPTION.findall(special)
-        }
-    if not week:  # P6 leaves the data blank for its default week
-        return Calendar(name, exceptions=exceptions)
-    return Calendar(name, tuple(week.get(day, "") for day in "2345671"), exceptions=exceptions)
-
-
-def _hours(shifts: str) -> str:
-    return " ".join(f"{a}-{b}" if first == "s" else f"{b}-{a}" for first, a, b in _SHIFT.findall(shifts))
