@@ -2,6 +2,7 @@
 
 import gc
 import time
+import tracemalloc
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -18,6 +19,15 @@ def seconds(action, setup=None, repeats=3):
         action(*arguments)
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def peak_megabytes(action, *arguments):
+    """Return the most memory that Python and numpy hold at once for a call, beyond what they held before."""
+    tracemalloc.start()
+    action(*arguments)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def report(name, figure, target, met, detail=""):

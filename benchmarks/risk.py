@@ -1,7 +1,6 @@
 """Monte Carlo runs and batches of scenarios."""
 
 import random
-import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 import pmcontrols
 
 import pertplan as pp
-from benchmarks.measure import faster, report, seconds
+from benchmarks.measure import faster, peak_megabytes, report, seconds
 from benchmarks.plans import activities
 from pertplan.analysis.sampling.draws import _beta_inverse, _tables
 
@@ -36,7 +35,7 @@ def run():
         return pmcontrols.pert(rows, n_sim=10_000)
 
     faster("10,000 runs of 1,000 tasks; `pmcontrols.pert`", seconds(ours), seconds(peer), 5)
-    own, other = _peak_megabytes(ours), _peak_megabytes(peer)
+    own, other = peak_megabytes(ours), peak_megabytes(peer)
     report(
         "Their peak memory",
         f"{own / other:.2f}× as much",
@@ -64,11 +63,3 @@ def run():
         each,
         50,
     )
-
-
-def _peak_megabytes(action):
-    tracemalloc.start()
-    action()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
