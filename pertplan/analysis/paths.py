@@ -13,6 +13,7 @@ from pertplan.model import Plan
 from pertplan.model.lookup import Tasks, each
 from pertplan.model.plan import per_plan
 from pertplan.model.problem import bad_argument, check_count, counted, quoted
+from pertplan.model.record import bulk_allocation
 from pertplan.model.units import amount_text, exact
 from pertplan.network import network_of, times_of
 from pertplan.network.slack_graph import slack_graph_of
@@ -186,10 +187,10 @@ class _Search:
     def best(self, k: int, kind: str, within: float = inf) -> Paths:
         check_count("k", k)
         limit = self.slack_limit(within)
-        ranked = graph.ranked_paths(self.digraph, self.source, self.target, longest=kind == "shortest")
-        found = tuple(
-            map(self.task_path, islice(takewhile(lambda path: path.length <= limit, ranked), k + 1))
-        )
+        with bulk_allocation():
+            ranked = graph.ranked_paths(self.digraph, self.source, self.target, longest=kind == "shortest")
+            near = takewhile(lambda path: path.length <= limit, ranked)
+            found = tuple(map(self.task_path, islice(near, k + 1)))
         return Paths(found[:k], self.plan, kind, more=len(found) > k)
 
     def task_path(self, path: graph.Path) -> TaskPath:

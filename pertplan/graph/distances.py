@@ -47,21 +47,19 @@ def dijkstra_tree(
     cost: list[float] = [inf] * len(g)
     first_arc = [NO_ARC] * len(g)
     cost[target] = 0
-    settled: dict[int, None] = {}
+    settled: set[int] = set()
     heap = [(-height[target], target)]
     while heap:
         _, w = heappop(heap)
         if w in settled:
             continue
-        settled[w] = None
+        settled.add(w)
         for a in arcs_in[w]:
             v, total = tails[a], weights[a] + cost[w]
             if total < cost[v] and v not in settled and v not in avoiding:
                 cost[v], first_arc[v] = total, a
                 heappush(heap, (total - height[v], v))
-    return PathTree(
-        g.labels, g.heads, weights, g.arcs_out, weights, target, list(settled)[::-1], cost, first_arc
-    )
+    return PathTree(g.labels, g.heads, weights, g.arcs_out, weights, target, cost, first_arc)
 
 
 def cyclic_tree(g: Digraph, target: int) -> PathTree:

@@ -1,6 +1,6 @@
 """The best path from every node to one target."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 from math import inf
@@ -16,8 +16,7 @@ class PathTree:
     """Each node's first arc on its best path to `target`. Nodes and arcs are numbers.
 
     A longest path is a shortest one with the signs turned, so `signed` and `cost` hold signed
-    weights and sums; `cost` is infinite where the target is out of reach. In `order` each node comes
-    before the next on its path.
+    weights and sums; `cost` is infinite where the target is out of reach.
     """
 
     labels: list[Node]
@@ -26,41 +25,67 @@ class PathTree:
     arcs_out: list[list[int]]
     signed: list[float]
     target: int
-    order: Sequence[int]
     cost: list[float]
     first_arc: list[int]
 
     def reaches(self, v: int) -> bool:
         return self.cost[v] != inf
 
-    def path(self, source: int, detours: Iterable[tuple[int, int]] = ()) -> Path:
-        """Follow the tree from `source`, but leave it by each (node, arc) of `detours` in turn."""
-        first_arc, heads = self.first_arc, self.heads
-        arcs, v = [], source
-        for turn, detour in (*detours, (self.target, NO_ARC)):
-            while v != turn:
-                arcs.append(a := first_arc[v])
-                v = heads[a]
+    def path(self, source: int) -> Path:
+        return Trunk(self, source).path()
+
+
+class Trunk:
+    """The tree's path from one source, laid out flat.
+
+    Every other path from there runs along it for most of the way, and copies that part in slices.
+    `steps` maps each of its nodes to the number of arcs before it.
+    """
+
+    def __init__(self, tree: PathTree, source: int) -> None:
+        self._tree, self._source = tree, source
+        self.steps, self._labels, self._weights = {source: 0}, list[Node](), list[float]()
+        v = source
+        while v != tree.target:
+            v = tree.heads[a := tree.first_arc[v]]
+            self.steps[v] = len(self.steps)
+            self._labels.append(tree.labels[v])
+            self._weights.append(tree.weights[a])
+
+    def path(self, detours: Iterable[tuple[int, int]] = ()) -> Path:
+        """Follow the tree from the source, but leave it by each (node, arc) of `detours` in turn."""
+        tree, steps, v = self._tree, self.steps, self._source
+        labels, weights = [tree.labels[v]], list[float]()
+
+        def take(a: int) -> int:
+            labels.append(tree.labels[tree.heads[a]])
+            weights.append(tree.weights[a])
+            return tree.heads[a]
+
+        for turn, detour in (*detours, (tree.target, NO_ARC)):
+            while v != turn and v not in steps:
+                v = take(tree.first_arc[v])
+            if v != turn:
+                labels += self._labels[steps[v] : steps[turn]]
+                weights += self._weights[steps[v] : steps[turn]]
             if detour != NO_ARC:
-                arcs.append(detour)
-                v = heads[detour]
-        nodes = map(self.labels.__getitem__, map(heads.__getitem__, arcs))
-        return Path((self.labels[source], *nodes), sum(map(self.weights.__getitem__, arcs)))
+                v = take(detour)
+        return Path(tuple(labels), sum(weights))
 
 
 def acyclic_tree(g: Digraph, target: int, longest: bool) -> PathTree:
     """Build the tree of an acyclic digraph in one sweep, O(n + m) (thesis, 4.3)."""
-    order, heads, arcs_out = sorted_numbers(g), g.heads, g.arcs_out
+    heads, arcs_out = g.heads, g.arcs_out
     signed = [-weight for weight in g.weights] if longest else g.weights
     cost: list[float] = [inf] * len(g)
     first_arc = [NO_ARC] * len(g)
     cost[target] = 0
-    for v in reversed(order):
+    for v in reversed(sorted_numbers(g)):
         for a in arcs_out[v]:
             onward = cost[heads[a]]
             if onward != inf and (total := signed[a] + onward) < cost[v]:
                 cost[v], first_arc[v] = total, a
-    return PathTree(g.labels, heads, g.weights, arcs_out, signed, target, order, cost, first_arc)
+    return PathTree(g.labels, heads, g.weights, arcs_out, signed, target, cost, first_arc)
 
 
 def passing_through(g: Digraph, source: Node, target: Node, through: Iterable[Node]) -> Digraph:

@@ -3,9 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
+from itertools import islice
+from math import inf
+from operator import itemgetter
 
 from pertplan.graph.digraph import Digraph, Node, Path
-from pertplan.graph.path_tree import NO_ARC, PathTree, acyclic_tree, passing_through
+from pertplan.graph.path_tree import PathTree, Trunk, acyclic_tree, passing_through
 from pertplan.graph.sorting import sorted_numbers
 
 
@@ -59,35 +62,34 @@ class Ranking:
     def __init__(self, tree: PathTree) -> None:
         self._tree = tree
         cost, heads, signed, first_arc = tree.cost, tree.heads, tree.signed, tree.first_arc
-        self._detours = sorted(
-            (signed[a] + cost[heads[a]] - cost[v], v, a)
+        self._detours = [
+            (signed[a] + onward - cost[v], v, a)
             for v, arcs in enumerate(tree.arcs_out)
             if len(arcs) > 1 or v == tree.target
             for a in arcs
-            if a != first_arc[v] and tree.reaches(heads[a])
-        )
+            if a != first_arc[v] and (onward := cost[heads[a]]) != inf
+        ]
+        self._detours.sort(key=itemgetter(0))
         self._ranks_at: dict[int, list[int]] = {}
         for rank, (_, v, _) in enumerate(self._detours):
             self._ranks_at.setdefault(v, []).append(rank)
-        # For each node, the best rank anywhere on its tree path; `none` if there is no detour.
-        none = len(self._detours)
-        self._best_ahead = best = [none] * len(cost)
-        for v in reversed(tree.order):
-            onward = none if first_arc[v] == NO_ARC else best[heads[first_arc[v]]]
-            best[v] = min(onward, self._ranks_at.get(v, (none,))[0])
 
     def paths_from(self, source: int) -> Iterator[Path]:
         tree, detours = self._tree, self._detours
         if not tree.reaches(source):
             return
-        yield tree.path(source)
+        trunk = Trunk(tree, source)
+        yield trunk.path()
+        on_trunk = sorted(
+            (rank, step) for v, step in trunk.steps.items() for rank in self._ranks_at.get(v, ())
+        )
         # Each path so far: its added cost, its parent, its last detour, and the node that this leads to.
         found: list[tuple[float, int, int, int]] = [(0, 0, 0, source)]
         candidates: list[tuple[float, int, int]] = []
 
         def offer(parent: int, after: int) -> None:
             added, _, _, start = found[parent]
-            rank = self._next_detour(start, after)
+            rank = self._next_detour(start, after, trunk, on_trunk)
             if rank < len(detours):
                 heappush(candidates, (added + detours[rank][0], parent, rank))
 
@@ -99,19 +101,22 @@ class Ranking:
             while step:
                 _, step, used, _ = found[step]
                 taken.append(detours[used][1:])
-            yield tree.path(source, reversed(taken))
+            yield trunk.path(reversed(taken))
             offer(parent, rank)
             offer(len(found) - 1, -1)
 
-    def _next_detour(self, v: int, after: int) -> int:
-        """Return the lowest rank above `after` among the detours on the tree path from `v`."""
-        best_ahead, heads, first_arc = self._best_ahead, self._tree.heads, self._tree.first_arc
+    def _next_detour(self, v: int, after: int, trunk: Trunk, on_trunk: list[tuple[int, int]]) -> int:
+        """Return the lowest rank above `after` among the detours on the tree path from `v`.
+
+        `on_trunk` holds the rank and the step of each detour from the trunk, in order.
+        """
         lowest = len(self._detours)
-        while best_ahead[v] <= after:
+        while v not in trunk.steps:
             ranks = self._ranks_at.get(v)
             if ranks and ranks[-1] > after:
                 lowest = min(lowest, ranks[bisect_right(ranks, after)])
-            if first_arc[v] == NO_ARC:
-                return lowest
-            v = heads[first_arc[v]]
-        return min(lowest, best_ahead[v])
+            v = self._tree.heads[self._tree.first_arc[v]]
+        for rank, step in islice(on_trunk, bisect_right(on_trunk, (after, inf)), None):
+            if rank > lowest or step >= trunk.steps[v]:
+                return min(lowest, rank)
+        return lowest
