@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pertplan as pp
-from benchmarks.measure import ROOT, at_most, peak_megabytes, report, seconds
+from benchmarks.measure import ROOT, at_most, in_turns, peak_megabytes, report, seconds
 from benchmarks.plans import write_rows
 
 SMALL, LARGE, MOST_GROWTH = 10_000, 100_000, 15
@@ -38,8 +38,10 @@ def run():
         for name, analysis in ANALYSES.items():
             _growth(name, analysis, plans, replace)
         _million(write_rows(Path(folder, "million.csv"), 1_000_000))
-    ours = seconds(lambda: _python("-m", "pertplan", "schedule", ROOT / "samples/house.xlsx"), repeats=7)
-    yardstick = seconds(lambda: _python("-c", "import pandas"), repeats=7)
+    ours, yardstick = in_turns(
+        lambda: _python("-m", "pertplan", "schedule", ROOT / "samples/house.xlsx"),
+        lambda: _python("-c", "import pandas"),
+    )
     at_most('`pertplan schedule samples/house.xlsx`; `python -c "import pandas"`', ours, yardstick, 2)
 
 

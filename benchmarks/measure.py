@@ -21,6 +21,12 @@ def seconds(action, setup=None, repeats=3):
     return min(times)
 
 
+def in_turns(ours, theirs, repeats=7):
+    """Time two short actions turn and turn about, so that a slow spell of the machine falls on both."""
+    turns = [(seconds(ours, repeats=1), seconds(theirs, repeats=1)) for _ in range(repeats)]
+    return tuple(map(min, zip(*turns, strict=True)))
+
+
 def peak_megabytes(action, *arguments):
     """Return the most memory that Python and numpy hold at once for a call, beyond what they held before."""
     tracemalloc.start()

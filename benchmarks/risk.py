@@ -8,7 +8,7 @@ import pandas as pd
 import pmcontrols
 
 import pertplan as pp
-from benchmarks.measure import faster, peak_megabytes, report, seconds
+from benchmarks.measure import faster, in_turns, peak_megabytes, report, seconds
 from benchmarks.plans import activities
 from pertplan.analysis.sampling.draws import _beta_inverse, _tables
 
@@ -34,7 +34,7 @@ def run():
     def peer():
         return pmcontrols.pert(rows, n_sim=10_000)
 
-    faster("10,000 runs of 1,000 tasks; `pmcontrols.pert`", seconds(ours), seconds(peer), 5)
+    faster("10,000 runs of 1,000 tasks; `pmcontrols.pert`", *in_turns(ours, peer), 5)
     own, other = peak_megabytes(ours), peak_megabytes(peer)
     report(
         "Their peak memory",

@@ -18,7 +18,7 @@ from pertplan.network.timeline import Crossing
 
 Array = NDArray[Any]
 
-_CELLS_A_BLOCK = 1 << 20
+_CELLS_A_BLOCK = 1 << 21
 _UNBOUNDED = 1e18
 _TIE = 4  # units in the last place of the project's length
 
@@ -73,7 +73,10 @@ class Batch:
         self.unlinked = np.setdiff1d(np.arange(self.size), self.heads)
         self.opens_when_empty = self.durations > 0
         self.opens_when_empty[self.heads[self.source_rows >= self.size]] = False
-        self.last_first = np.array([v for v in reversed(network.order) if v < self.tasks])
+        # Where every link is a plain one that no date overrides, a task that another follows cannot end later.
+        followed = self.tails[(self.heads < self.tasks) & (self.is_plain and not self.has_caps)]
+        last_first = np.array([v for v in reversed(network.order) if v < self.tasks])
+        self.last_first = last_first if self.clocks else last_first[~np.isin(last_first, followed)]
         # A node's arcs are side by side. These are all the second ones, all the third ones, and so on.
         _, first, counts = np.unique(self.heads, return_index=True, return_counts=True)
         first, counts = first[np.argsort(-counts)], np.sort(counts)
@@ -86,7 +89,7 @@ class Batch:
     @property
     def block(self) -> int:
         """How many runs to take at once. It depends on nothing but the network, so seeds mean the same everywhere."""
-        return max(min(64, 1 + 16 * _CELLS_A_BLOCK // self.size), min(4_096, _CELLS_A_BLOCK // self.size))
+        return max(min(128, 1 + 8 * _CELLS_A_BLOCK // self.size), min(4_096, _CELLS_A_BLOCK // self.size))
 
     @property
     def quick_type(self) -> type[np.floating[Any]]:
@@ -169,7 +172,9 @@ class Batch:
         return caps
 
     def _finish(self, finishes: Array, durations: Array, tie: float) -> tuple[Array, Array]:
+        """Return each run's length, and for each task of `last_first` the runs that it ends."""
         if not self.clocks:
+            finishes = finishes[self.last_first]
             lengths = finishes.max(axis=0)
             return lengths, finishes >= lengths - tie
         last = np.max(
@@ -186,7 +191,7 @@ class Batch:
         is_last = np.empty(finishes.shape, bool)
         for clock, _, nodes in self.clocks:
             is_last[nodes] = finishes[nodes] >= clock.work(last) - tie
-        return self.project_clock.work(last), is_last
+        return self.project_clock.work(last), is_last[self.last_first]
 
     def _trace(self, is_last: Array, driving: Array) -> tuple[Array, list[bytes]]:
         """Go back from the last tasks: along every driving arc for what is critical, and the first for one path."""
@@ -195,8 +200,8 @@ class Batch:
             earlier[arcs] = earlier[arcs - 1] | driving[arcs - 1]
         driving = np.stack([driving, driving & ~earlier], axis=1)
         reached = np.zeros((self.size, *driving.shape[1:]), np.uint8)
-        ending = self.last_first[np.asarray(is_last.any(axis=1))[self.last_first]]
-        bits = np.packbits(is_last[ending], axis=1)
+        ever = np.flatnonzero(is_last.any(axis=1))
+        ending, bits = self.last_first[ever], np.packbits(is_last[ever], axis=1)
         reached[ending] = bits[:, None]
         reached[ending[1:], 1] &= ~np.bitwise_or.accumulate(bits[:-1], axis=0)
         for nodes, arcs in self.backwards:

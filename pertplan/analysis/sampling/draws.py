@@ -46,7 +46,7 @@ class Draws:
         for rows in (slice(first, first + step) for first in range(0, len(slices), step)):
             places = slices[rows].astype(np.intp)
             places += self.offsets[rows, None]
-            part = tables.take(places, out=values[rows], mode="clip")
+            part = tables.take(places, out=values[rows], mode="wrap")
             part *= width[rows]
             if self.is_lognormal:
                 np.multiply(np.exp(part), low[rows], out=part)
