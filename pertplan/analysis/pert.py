@@ -7,7 +7,7 @@ from typing import Any
 
 from pertplan.analysis.result import Columns, Result, dated
 from pertplan.analysis.targets import length_until
-from pertplan.analysis.uncertainty import Spread, at_means, spread_factors
+from pertplan.analysis.uncertainty import Spread, at_means, estimate_caveats, spread_factors
 from pertplan.model import Plan
 from pertplan.model.constraint import When
 from pertplan.model.problem import bad_argument
@@ -45,7 +45,10 @@ class Pert(Result):
     @property
     def caveats(self) -> tuple[str, ...]:
         has_calendars = times_of(self.plan).network.dating.clocks
-        return ("Deviations on other calendars are summed as if on the project's.",) if has_calendars else ()
+        summed = (
+            ("Deviations on other calendars are summed as if on the project's.",) if has_calendars else ()
+        )
+        return (*estimate_caveats(self.plan), *summed)
 
     def _facts(self) -> dict[str, Any]:
         return {"mean": self.mean, "sd": self.sd, "unit": self.plan.unit, "path": self.path}

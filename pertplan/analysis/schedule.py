@@ -11,11 +11,13 @@ from pertplan.analysis.time_columns import date_columns, number_columns
 from pertplan.model import Plan
 from pertplan.model.constraint import when_text
 from pertplan.model.plan import position_of, structure_of
-from pertplan.model.problem import counted
+from pertplan.model.problem import counted, listed, quoted
 from pertplan.model.task import extra_columns
 from pertplan.model.units import amount_text
 from pertplan.network import Times, times_of
 from pertplan.network.floats import floats_of
+
+_ROUNDING = 0.01  # exports give two decimals
 
 
 class TaskTimes(NamedTuple):
@@ -79,6 +81,19 @@ class Schedule(Result):
             late = amount_text(-floats.network.in_units(min(missed)[0]), self.plan.unit)
             words += f" It is {late} too late for {min(missed)[1]}."
         return words
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        summaries = (self.plan.tasks[p] for p in sorted(structure_of(self.plan).children))
+        differing = [
+            f"{quoted(task.label)} spans {self[task.id].duration:g}, not {task.expected_duration:g}"
+            for task in summaries
+            if task.expected_duration and abs(task.expected_duration - self[task.id].duration) > _ROUNDING
+        ]
+        words = (
+            f"A summary lasts as long as the tasks in it, whatever its own duration: {listed(differing, 5)}."
+        )
+        return (words,) if differing else ()
 
     def __getitem__(self, task_id: str) -> TaskTimes:
         return self._row(position_of(self.plan, task_id))

@@ -17,7 +17,7 @@ from pertplan.analysis.pert import PERCENTS, Pert, pert
 from pertplan.analysis.progress import progress_bar
 from pertplan.analysis.result import Columns, Result, Table, dated
 from pertplan.analysis.targets import length_until
-from pertplan.analysis.uncertainty import Risk, Spread, spread_factors
+from pertplan.analysis.uncertainty import Risk, Spread, estimate_caveats, spread_factors
 from pertplan.model import Plan
 from pertplan.model.constraint import When, when_text
 from pertplan.model.problem import bad_argument, check_count, counted
@@ -114,7 +114,7 @@ class Simulation(Result):
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        return summary_caveats(self.plan)
+        return (*estimate_caveats(self.plan), *summary_caveats(self.plan))
 
     @property
     def tasks(self) -> Table:

@@ -7,7 +7,7 @@ from typing import Annotated, TypeAlias
 from pydantic import Field
 
 from pertplan.model import Estimate, Plan, Task
-from pertplan.model.problem import bad_argument
+from pertplan.model.problem import bad_argument, listed, quoted
 from pertplan.model.record import record
 from pertplan.model.task import Duration, Id
 
@@ -70,3 +70,16 @@ def at_means(plan: Plan, factors: tuple[float, float] | None) -> Plan:
         if all(new is old for new, old in zip(tasks, plan.tasks, strict=True))
         else replace(plan, tasks=tasks)
     )
+
+
+def estimate_caveats(plan: Plan) -> tuple[str, ...]:
+    """Name the tasks whose duration has been changed without their estimate, which is what counts for risk."""
+    outside = [
+        quoted(task.label)
+        for task in plan.tasks
+        if task.estimate
+        and task.duration is not None
+        and not task.estimate.optimistic - 1e-9 <= task.duration <= task.estimate.pessimistic + 1e-9
+    ]
+    words = f"The estimate is used, though the duration lies outside it, for {listed(outside, 5)}."
+    return (words,) if outside else ()

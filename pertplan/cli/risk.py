@@ -87,4 +87,6 @@ def _risk(plan: pertplan.Plan, task: str, text: str) -> pertplan.Risk:
     chance, colon, impact = text.partition(":")
     if not colon:
         raise bad_argument(f"--risk {quoted(text)} lacks an impact.", "Write it as Dig=20%:5d.")
-    return pertplan.Risk(task, values.number(chance, "--risk"), values.amount(plan, impact, "--risk"))
+    if not 0 <= (probability := values.number(chance, "--risk")) <= 1:
+        raise bad_argument(f"--risk {quoted(chance)} is not a chance.", "Write it as 20% or 0.2.")
+    return pertplan.Risk(task, probability, values.amount(plan, impact, "--risk"))

@@ -25,9 +25,13 @@ def number(text: str, option: str) -> float:
 
 def amount(plan: Plan, text: str, option: str) -> float:
     """Read an amount of time into the plan's unit."""
-    return _parsed(
-        lambda: _durations(plan).signed(text), text, option, 'an amount of time, such as "3d"'
-    ).amount
+    span = _parsed(lambda: _durations(plan).signed(text), text, option, 'an amount of time, such as "3d"')
+    if span.elapsed:
+        raise bad_argument(
+            f"{option} cannot take elapsed time.",
+            "Give it without the e: it counts as the task's own time does.",
+        )
+    return span.amount
 
 
 def when(plan: Plan, text: str, option: str) -> When:

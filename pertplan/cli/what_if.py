@@ -22,7 +22,9 @@ def what_if(
     read_another: Callable[[str], pertplan.Plan],
     delay: Annotated[Many, text_option("TASKS=AMOUNT", "Add to a duration, as in Roof=3d.")] = None,
     set_: Annotated[Many, text_option("TASKS=AMOUNT", "Set a duration, as in Paint=2.", "--set")] = None,
-    scale: Annotated[Many, text_option("TASKS=FACTOR", "Multiply a duration, as in Mason=120%.")] = None,
+    scale: Annotated[
+        Many, text_option("TASKS=FACTOR", "Multiply a duration, as in Mason=120% or +20%.")
+    ] = None,
     link: Annotated[Many, text_option("A->B[:TERMS]", "Add or change a link, as in 'A->B:SS+2d'.")] = None,
     unlink: Annotated[Many, text_option("A->B", "Remove a link.")] = None,
     remove: Annotated[Many, text_option("TASK", "Remove a task, and bridge its links.")] = None,
@@ -43,11 +45,14 @@ def what_if(
     """
     after = read_another(against) if against else plan
     for name, text in pairs(set_, "--set", "TASK=AMOUNT"):
+        if text.startswith(("+", "-")):
+            raise bad_argument(f"--set gives a duration, and {quoted(text)} is a change.", "Use --delay.")
         after = after.with_duration(_tasks(after, name), values.amount(after, text, "--set"))
     for name, text in pairs(delay, "--delay", "TASK=AMOUNT"):
         after = after.with_delay(_tasks(after, name), values.amount(after, text, "--delay"))
     for name, text in pairs(scale, "--scale", "TASK=FACTOR"):
-        after = after.with_scale(_tasks(after, name), values.number(text, "--scale"))
+        factor = values.number(text.removeprefix("+"), "--scale") + text.startswith(("+", "-"))
+        after = after.with_scale(_tasks(after, name), factor)
     for text in unlink or ():
         after = after.without_link(*_ends(text, "--unlink"))
     for text in link or ():
@@ -73,7 +78,10 @@ def what_if(
 def _tasks(plan: pertplan.Plan, name: str) -> Tasks:
     is_task = name in plan or any(task.name.casefold() == name.casefold() for task in plan.tasks)
     is_trade = name.casefold() in map(str.casefold, trades_of(plan))
-    return plan.select(trade=name) if is_trade and not is_task else name
+    tasks = plan.select(trade=name) if is_trade and not is_task else plan.select(phase=name)
+    if len(tasks) > 1:
+        tell(f"The change is made to each of the {len(tasks):,} tasks of {quoted(name)}.")
+    return tasks
 
 
 def _ends(text: str, option: str) -> tuple[str, str]:

@@ -71,6 +71,10 @@ class Edits:
     def with_task(self, task: Task, *, after: Tasks = (), before: Tasks = ()) -> Plan:
         """Add a task, linked finish-to-start to those named."""
         plan = self._plan
+        if not isinstance(task, Task):
+            raise bad_argument(
+                f"The task is {task!r}.", 'Give a Task, such as pertplan.Task(id="X", duration=2).'
+            )
         links = [Link(plan[other].id, task.id) for other in each(after)] + [
             Link(task.id, plan[other].id) for other in each(before)
         ]

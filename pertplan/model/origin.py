@@ -13,6 +13,7 @@ class Origin:
 
     `columns` maps a role, such as "duration", to its column's letter and heading. The task `ids[i]`
     stands in row `rows[i]`. `link_places` holds the links that are not in a predecessors cell.
+    `unused` has the headings, by letter, of the columns that are only kept as text.
     """
 
     file: str = ""
@@ -23,6 +24,7 @@ class Origin:
     ids: Sequence[str] = field(default=(), repr=False)
     rows: Sequence[int] = field(default=(), repr=False)
     link_places: Mapping[tuple[str, str], tuple[str, str]] = field(default_factory=dict, repr=False)
+    unused: Mapping[str, str] = field(default_factory=dict)
 
     def place(self, task_id: str | None = None, role: str = "id") -> Place:
         """Return the cell of a task that plays `role`, or else its first cell, or else the file."""
@@ -49,7 +51,8 @@ class Origin:
         header = f"row {self.header_row}" if self.header_row else "none" if self.columns else ""
         facts = {"File": self.file, "Format": self.form, "Sheet": self.sheet, "Header": header}
         lines = [f"{name}: {value}" for name, value in facts.items() if value]
-        width = max(map(len, self.columns), default=0)
-        for role, (letter, heading) in self.columns.items():
+        columns = [*self.columns.items(), *(("(not used)", column) for column in self.unused.items())]
+        width = max((len(role) for role, _ in columns), default=0)
+        for role, (letter, heading) in columns:
             lines.append(f"  {role:{width}}  column {letter}  {' '.join(heading.split())}".rstrip())
         return "\n".join(lines)

@@ -54,7 +54,7 @@ def record(cls: type[R]) -> type[R]:
             return validate(self, *args, **kwargs)
         except pydantic.ValidationError as error:
             name = f"{cls.__name__} {quoted(kwargs['id'])}" if "id" in kwargs else cls.__name__
-            refusal = PlanError(problems_in(error, name))
+            refusal = PlanError(problems_in(error, name, made.__match_args__))
         # Raised out here, it does not carry pydantic's error, which Dask would try to pickle and cannot.
         raise refusal
 
@@ -89,14 +89,19 @@ def differences(item: Any) -> dict[str, Any]:
     return {field.name: value for field, value in values if value != field.default}
 
 
-def problems_in(error: pydantic.ValidationError, subject: str) -> Iterator[Problem]:
-    """Put pydantic's findings in the words that every other refusal uses."""
+def problems_in(
+    error: pydantic.ValidationError, subject: str, positional: Sequence[str] = ()
+) -> Iterator[Problem]:
+    """Put pydantic's findings in the words that every other refusal uses. It gives an argument by its position."""
     for finding in error.errors(include_url=False):
         cause = finding.get("ctx", {}).get("error")
         if isinstance(cause, PlanError):
             yield from cause.problems
             continue
-        field = ".".join(str(step) for step in finding["loc"] if "[" not in str(step))
+        steps = [step for step in finding["loc"] if "[" not in str(step)]
+        if steps and isinstance(steps[0], int) and steps[0] < len(positional):
+            steps[0] = positional[steps[0]]
+        field = ".".join(map(str, steps))
         given = repr(finding["input"])[:80]
         if finding["type"].startswith("missing"):
             yield Problem("bad-value", f"{subject} has no {field}.", "Give one.")

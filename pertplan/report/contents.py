@@ -131,7 +131,7 @@ class Contents:
             " ".join(filter(None, (note.place.cell and f"{note.place}:", note.message)))
             for note in self.plan.notes
         ]
-        return [*self._left_out, *guesses]
+        return [*self.schedule.caveats, *self._left_out, *guesses]
 
     def answers(self) -> dict[str, str]:
         """Return the report's opening: a sentence or two under each heading, the finish first."""

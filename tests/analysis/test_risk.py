@@ -196,3 +196,11 @@ def test_crashing_equals_brute_force():
 def test_crashing_needs_its_data():
     assert codes(refusal(pp.crash, plan_of({"A": 3}), target=2)) == ["no-crash-data"]
     assert codes(refusal(pp.crash, plan_of({"A": {"duration": 3, "crash_duration": 1}}))) == ["no-crash-data"]
+
+
+def test_risk_says_when_a_duration_has_left_its_estimate():
+    def caveats(duration):
+        plan = pp.Plan([pp.Task("A", duration=duration, estimate=pp.Estimate(4, 5, 10))])
+        return pp.simulate(plan, 10).caveats + pp.pert(plan).caveats
+
+    assert len(caveats(15)) == 2 and not caveats(10)

@@ -157,3 +157,12 @@ def test_risk_and_crash(run):
     assert json.loads(ended.out)["mean"] > 230
     assert json.loads(run("crash", HOUSE, "--target", "25 wks", "--format", "json").out)["length"] == 125
     assert run("crash", HOUSE).out.startswith("Crashing can bring the project from 130 days")
+
+
+def test_a_sign_in_a_what_if_means_a_change(run, tmp_path):
+    (tmp_path / "plan.csv").write_text("ID,Duration,Predecessors\nA,10,\nB,5,A\n")
+    for factor, change in (("+20%", 2), ("-20%", -2), ("120%", 2)):
+        printed = run("what-if", "plan.csv", "--scale", f"A={factor}", "--format", "json").out
+        assert json.loads(printed)["change"] == change
+    for option, value in (("--set", "A=+2d"), ("--delay", "A=2ed")):
+        assert run("what-if", "plan.csv", option, value).code == 2

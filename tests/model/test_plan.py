@@ -105,3 +105,10 @@ def test_the_suggested_links_break_every_loop():
             assert nx.is_directed_acyclic_graph(g)
             tried += 1
     assert tried > 50
+
+
+def test_a_bad_argument_is_named_even_if_it_was_given_by_position():
+    with pytest.raises(pp.PlanError, match="lag is '2d'"):
+        pp.Link("A", "B", "FS", "2d")
+    with pytest.raises(pp.PlanError, match="Give a Task"):
+        pp.Plan([pp.Task("A", duration=1)]).with_task("X")

@@ -66,9 +66,10 @@ def is_none(text: str) -> bool:
     return not text.strip("-–—−－―_/\\.[]()∅Øø ") or means(text, "none")
 
 
-def starts_as_total(text: str) -> bool:
-    """Say whether a label could be that of a totals row, as "Sum" and "Total days" could."""
-    return means(text, "total") or means(fold(text[:60]).partition(" ")[0], "total")
+def may_be_total(text: str) -> bool:
+    """Say whether a label could be that of a totals row, as "Sum", "Total days" and "Phase 1 total" could."""
+    parts = fold(text[:60]).split()
+    return any(means(part, "total") for part in (text, *parts[:1], *parts[-1:]))
 
 
 def _entries(group: str) -> Iterator[Word]:

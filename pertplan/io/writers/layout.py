@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+from pertplan.io.readers.building.term_columns import are_link_kinds
 from pertplan.io.readers.cells.sheet import Sheet
 from pertplan.io.readers.saved import FORMAT_VERSION
 from pertplan.io.readers.table.header import KEPT_PREFIX, headers_in
-from pertplan.io.readers.words import means, starts_as_total
+from pertplan.io.readers.words import fold, may_be_total, means
 from pertplan.io.writers.link_cells import lag_text, number_cell, predecessor_cells
 from pertplan.io.writers.settings import calendar_rows, date_cell, setting_rows
 from pertplan.model import Plan, Task
@@ -73,7 +74,7 @@ def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
         f"Duration ({plan.unit})": [
             "-"
             if task.duration is None and not task.estimate and task.id not in summaries
-            else _duration_cell(task, plan)
+            else _time_cell(task.duration, task, plan)
             for task in tasks
         ],
         "Predecessors": predecessors,
@@ -82,24 +83,25 @@ def _task_rows(plan: Plan, predecessors: list[str]) -> Rows:
     if any(task.parent or "." in task.id for task in tasks):
         columns["Parent"] = [task.parent for task in tasks]
     if any(task.kind != "task" for task in tasks) or any(
-        starts_as_total(task.id) or starts_as_total(task.name) for task in tasks
+        may_be_total(task.id) or may_be_total(task.name) for task in tasks
     ):
         columns["Activity type"] = [task.kind.replace("_", " ") for task in tasks]
     for heading, value_of in _OPTIONAL.items():
         values = list(map(value_of, tasks))
         if any(value is not None for value in values):
             columns[heading] = values
+    if any(task.elapsed and task.estimate and task.duration is None for task in tasks):
+        columns["Most likely"] = [
+            _time_cell(likely, task, plan) for likely, task in zip(columns["Most likely"], tasks, strict=True)
+        ]
     for name, extras in extra_columns(tasks).items():
-        columns[KEPT_PREFIX + name if _takes_a_role(name, list(columns)) else name] = extras
+        is_mistaken = _takes_a_role(name, list(columns)) or _is_telling(name, plan)
+        columns[KEPT_PREFIX + name if is_mistaken else name] = extras
     return [tuple(columns), *zip(*columns.values(), strict=True)]
 
 
-def _duration_cell(task: Task, plan: Plan) -> float | str | None:
-    return (
-        f"{number_cell(task.duration)} e{plan.unit}"
-        if task.elapsed and task.duration is not None
-        else task.duration
-    )
+def _time_cell(amount: float | None, task: Task, plan: Plan) -> float | str | None:
+    return f"{number_cell(amount)} e{plan.unit}" if task.elapsed and amount is not None else amount
 
 
 def _constraint_cells(task: Task, number: int) -> tuple[str | None, Any]:
@@ -114,6 +116,12 @@ def _takes_a_role(heading: str, before: list[str]) -> bool:
     """Say whether the reader would mistake a column of the user's for one of its own."""
     table = next(headers_in(Sheet("", [[*before, heading]]), {}))
     return heading in before or heading.startswith(KEPT_PREFIX) or len(before) not in table.unused_columns()
+
+
+def _is_telling(heading: str, plan: Plan) -> bool:
+    """Say whether the reader would take a column of the user's for kinds of link, or for a resource's demands."""
+    texts = (task.extra.get(heading, "") for task in plan.tasks)
+    return are_link_kinds(texts) or fold(heading) in map(fold, plan.resources)
 
 
 def _demand_text(task: Task) -> str:

@@ -57,6 +57,12 @@ def _add_summary(book: Book, contents: Contents) -> None:
         ("" if number else "Notes", note)
         for number, note in enumerate([*caveats, *contents.notes][:_MOST_NOTES])
     ]
+    answers.append(
+        (
+            "To edit",
+            'Change the sheet "Plan" and those after it, and run pertplan on this file. The others are results.',
+        )
+    )
     sheet = book.sheet("Summary", (16, _SUMMARY_WIDTH))
     sheet.sheet_view.showGridLines = False
     sheet.row_dimensions[1].height = 34

@@ -27,7 +27,7 @@ def arrows_in(reading: Reading) -> tuple[list[str], LinkList] | None:
         table.roles |= {"from": table.roles.pop("predecessors"), "to": table.roles.pop("successors")}
     elif "from" not in table:
         drop_unnamed_totals(reading)
-    reading.set_aside("link_kind", "lag", why="an arrow has no link of its own.")
+    reading.set_aside("link_kind", "lag", "lead", why="an arrow has no link of its own.")
     ends = _events(table) or []
     key = _key_role(table)
     ids = _arrow_ids(table.texts(key or "id"), ends)

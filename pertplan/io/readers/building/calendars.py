@@ -26,7 +26,12 @@ class _Draft:
 
 
 def calendars_in(
-    companions: Companions, own_name: str, usual_week: tuple[str, ...], dates: DateSyntax, findings: Findings
+    companions: Companions,
+    own_name: str,
+    usual_week: tuple[str, ...],
+    dates: DateSyntax,
+    findings: Findings,
+    is_saved: bool,
 ) -> dict[str, Calendar]:
     """Return the calendars by name. A row that names none is for the project's, which is `own_name`."""
     drafts: dict[str, _Draft] = {}
@@ -41,7 +46,10 @@ def calendars_in(
                     _add_row(draft, cells, usual_week[0], dates)
     calendars = {}
     for name, draft in drafts.items():
-        base = ("",) * 7 if any(draft.week.values()) else usual_week
+        worked = {day for day, hours in draft.week.items() if hours}
+        # Whoever lists only Saturday for the project means to work then as well.
+        adds_days = name == own_name and not is_saved and not any(usual_week[day] for day in worked)
+        base = usual_week if adds_days or not worked else ("",) * 7
         week = tuple(draft.week.get(day, hours) for day, hours in enumerate(base))
         calendars[name] = Calendar(name)
         with findings.at(draft.place):

@@ -45,7 +45,11 @@ class Companions:
             tail = next((role for role in ("from", "predecessors") if role in table), key)
             head = next((role for role in ("to", "successors") if role in table), key)
             if tail and head and tail != head and not has_durations(table):
-                rest = {role: table.roles[role] for role in ("link_kind", "lag", "deleted") if role in table}
+                rest = {
+                    role: table.roles[role]
+                    for role in ("link_kind", "lag", "lead", "deleted")
+                    if role in table
+                }
                 if key in (tail, head):  # a list of tasks, of which some may have no link
                     rest["id"] = table.roles[key]
                 if "kind" in table:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from itertools import chain
+from typing import Any
 
 from pertplan.io.readers.building.companions import Companions, filled_rows
 from pertplan.io.readers.building.reading import Fields, Reading
@@ -20,9 +21,22 @@ from pertplan.model.problem import quoted
 from pertplan.model.units import exact
 
 _CONSTRAINTS = {"constraint": "constraint_date", "second_constraint": "second_constraint_date"}
+# A column may be headed by one kind of constraint, and hold its dates.
+_OF_ONE_KIND = {"not_before": "start_no_earlier_than"} | {
+    kind: kind
+    for kind in (
+        "start_no_later_than",
+        "finish_no_earlier_than",
+        "finish_no_later_than",
+        "must_start_on",
+        "must_finish_on",
+        "fixed_start",
+        "fixed_finish",
+    )
+}
 _ACTUALS = ("actual_start", "actual_finish", "resume")
 _PROGRESS = (*_ACTUALS, "percent_complete", "remaining")
-_DATE_ROLES = (*_CONSTRAINTS.values(), "not_before", "deadline", *_ACTUALS)
+_DATE_ROLES = (*_CONSTRAINTS.values(), *_OF_ONE_KIND, "deadline", *_ACTUALS)
 _NO_START = "the plan has no start."
 
 
@@ -44,10 +58,33 @@ def date_fields(reading: Reading, settings: Settings, dates: DateSyntax) -> Fiel
         fields["deadline"] = _times(reading, "deadline", dates, has_start)
     # An export's progress means nothing without the day on which it was true.
     if has_start and ("status_date" in settings.fields or settings.is_saved):
+        if not settings.is_saved and not any(role in table for role in _PROGRESS):
+            message = "There is a status date, but no column of progress, so no task counts as started."
+            reading.findings.note(
+                "no-progress", message, 'Add "% complete", or "Actual start" and "Actual finish".'
+            )
         return fields | _progress(reading, dates)
+    if not has_start:
+        _note_start_in_title(reading)
     remedy = "Give both, with --start and --status-date or on the Settings sheet."
     reading.set_aside(*_PROGRESS, why="progress needs a start and a status date.", remedy=remedy)
     return fields
+
+
+def _note_start_in_title(reading: Reading) -> None:
+    for row, texts in reading.table.titles():
+        for column, text in texts.items():
+            label, _, rest = text.partition(":")
+            value = rest or next((other for c, other in texts.items() if c > column), "")
+            if meaning("settings", label) == "start" and any(map(str.isdigit, value)):
+                place = reading.table.sheet.place(row, column)
+                reading.findings.note(
+                    "setting-unknown",
+                    "A date above the table is not taken as the start.",
+                    NO_START_REMEDY,
+                    place,
+                )
+                return
 
 
 def _calendars(reading: Reading, settings: Settings) -> Fields:
@@ -86,16 +123,22 @@ def _constraints(reading: Reading, dates: DateSyntax, has_start: bool) -> Fields
         *(dated for role, dated in _CONSTRAINTS.items() if role not in table),
         why="no constraint goes with it.",
     )
-    if "not_before" in table:
-        times = _times(reading, "not_before", dates, has_start)
-        columns.append(
-            [None if time is None else Constraint("start_no_earlier_than", time) for time in times]
-        )
+    # An "Earliest start" for every task is the result of a schedule.
+    timed = zip(table.texts("not_before"), reading.timed_rows(), strict=True) if "not_before" in table else ()
+    if timed and reading.is_guess("not_before") and all(text for text, is_timed in timed if is_timed):
+        reading.set_aside("not_before")
+    named = {role: table.column(role) for role in _OF_ONE_KIND if role in table}
+    for role in named:
+        kind: Any = _OF_ONE_KIND[role]
+        times = _times(reading, role, dates, has_start)
+        columns.append([None if time is None else Constraint(kind, time) for time in times])
     constraints = [tuple(filter(None, row)) for row in zip(*columns, strict=True)]
     for index, row in enumerate(constraints):
         if len(row) > 2:
-            place = table.place(index, "not_before")
-            reading.findings.fault("bad-constraint", "This task has three constraints.", "Keep two.", place)
+            place = table.place(index, max(named.values()))
+            reading.findings.fault(
+                "bad-constraint", "This task has more than two constraints.", "Keep two.", place
+            )
             constraints[index] = ()
     return {"constraints": constraints} if columns else {}
 

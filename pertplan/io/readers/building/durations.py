@@ -14,18 +14,19 @@ def duration_fields(reading: Reading) -> Fields:
     syntax = reading.time_syntax(table.heading("duration") if "duration" in table else "")
     cells = table.parse("duration", syntax.duration_or_estimate, reading.findings)
     spans = [cell if isinstance(cell, Span) else None for cell in cells]
+    elapsed = [bool(span and span.elapsed) for span in spans]
     estimates = [cell if isinstance(cell, Estimate) else None for cell in cells]
     if "optimistic" in table and "pessimistic" in table:
-        _add_estimates(reading, spans, estimates)
+        _add_estimates(reading, spans, estimates, elapsed)
     else:
         reading.set_aside(*ESTIMATE_ROLES, why="an estimate needs an optimistic and a pessimistic column.")
     fields: Fields = {"duration": [span and span.amount for span in spans], "estimate": estimates}
-    if any(span.elapsed for span in set(spans) if span):
-        fields["elapsed"] = [bool(span and span.elapsed) for span in spans]
-    return fields
+    return fields | {"elapsed": elapsed} if any(elapsed) else fields
 
 
-def _add_estimates(reading: Reading, spans: list[Span | None], estimates: list[Estimate | None]) -> None:
+def _add_estimates(
+    reading: Reading, spans: list[Span | None], estimates: list[Estimate | None], elapsed: list[bool]
+) -> None:
     """The duration stands in for a missing likely value, and a likely value alone for the duration."""
     table, findings = reading.table, reading.findings
     present = [role for role in ESTIMATE_ROLES if role in table]
@@ -39,6 +40,8 @@ def _add_estimates(reading: Reading, spans: list[Span | None], estimates: list[E
     make = cache(Estimate)
     for index, (low, likely, high) in enumerate(zip(*points, strict=True)):
         likely = likely or spans[index]
+        if likely and not spans[index]:
+            elapsed[index] = likely.elapsed
         if low and likely and high:
             try:
                 estimates[index] = make(low.amount, likely.amount, high.amount)

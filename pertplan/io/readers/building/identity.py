@@ -10,12 +10,12 @@ from pertplan.io.readers.cells.sheet import Broken
 from pertplan.io.readers.syntax.links import LinkSyntax
 from pertplan.io.readers.table.by_content import trial_syntax
 from pertplan.io.readers.table.header import KEPT_PREFIX, KEY_ROLES, has_links
-from pertplan.io.readers.table.headings import matches
+from pertplan.io.readers.table.headings import LINK_ROLES, matches, roles_named
 from pertplan.io.readers.table.table import Table
-from pertplan.io.readers.words import is_none
+from pertplan.io.readers.words import fold, is_none, means
 from pertplan.model.problem import quoted
 
-_ROW_NUMBERS = -1  # in place of a column
+_ROW_NUMBERS, _SHEET_ROWS = -1, -2  # in place of a column: counted from the header, or as Excel shows them
 _CELLS_SAMPLED = 200
 _WHOLE_FLOAT = re.compile(r"\d+\.0")
 
@@ -51,8 +51,9 @@ def ids_of(reading: Reading) -> list[str]:
     """Return the id of each row. One whose id is blank goes by its name, which may be blank too."""
     table = reading.table
     if "id" not in table:
-        return keys_in(table, _ROW_NUMBERS)
+        return keys_in(table, _SHEET_ROWS if _links_name_rows(table) else _ROW_NUMBERS)
     _refuse_spoilt(reading)
+    _refuse_lost_zeros(reading)
     ids = table.texts("id")
     # A program that holds numbers as floats saves 1 as 1.0. Beside a parent column, that is an id as it stands.
     if "parent" not in table and all(map(_WHOLE_FLOAT.fullmatch, filter(None, ids))):
@@ -61,8 +62,10 @@ def ids_of(reading: Reading) -> list[str]:
 
 
 def keys_in(table: Table, column: int) -> list[str]:
-    if column != _ROW_NUMBERS:
+    if column >= 0:
         return table.texts(column)
+    if column == _SHEET_ROWS:
+        return [str(row + 1) for row in table.rows]
     # Smartsheet counts from the row under the header, blank rows included.
     above = table.first_row - 1 if table.header_row is None else table.header_row
     return [str(row - above) for row in table.rows]
@@ -85,11 +88,39 @@ def _referred_to(reading: Reading, sample: list[str]) -> int | None:
 def _candidates(reading: Reading) -> Iterator[int]:
     table = reading.table
     keys = [table.column(role) for role in ("id", "wbs", "name") if role in table]
+    yield from _named_by_links(table)
     yield from keys
     yield from (column for column in _unique_columns(reading) if column not in keys)
     # Beside numbered ids, a number that is no id is a mistake, and not a row.
     if "id" not in table or not any(map(str.isdigit, table.texts("id"))):
         yield _ROW_NUMBERS
+
+
+def _named_by_links(table: Table) -> Iterator[int]:
+    """Yield what a heading such as "Unique ID Predecessors" or "Predecessor row" says that its links refer to."""
+    words = _link_heading(table)
+    inside = [
+        c
+        for c, heading in table.headings.items()
+        if f" {fold(heading)} " in words and roles_named([heading]).intersection(KEY_ROLES)
+    ]
+    yield from sorted(inside, key=lambda column: -len(table.heading(column)))
+    if _links_name_rows(table):
+        yield _SHEET_ROWS
+
+
+def _link_heading(table: Table) -> str:
+    return next((f" {fold(table.heading(role))} " for role in LINK_ROLES if role in table), "")
+
+
+def _links_name_rows(table: Table) -> bool:
+    """Rows so named are Excel's, unless one of them would be the header or above it."""
+    if table.header_row is None or not any(means(word, "row") for word in _link_heading(table).split()):
+        return False
+    numbers = re.findall(
+        r"(?<![\d+.-])[1-9]\d{0,6}", " ".join(text for role in LINK_ROLES for text in table.texts(role))
+    )
+    return all(int(number) > table.header_row + 1 for number in numbers)
 
 
 def _unique_columns(reading: Reading) -> Iterator[int]:
@@ -110,7 +141,7 @@ def _unique_columns(reading: Reading) -> Iterator[int]:
 
 def _take_as_id(table: Table, column: int) -> None:
     table.roles.pop("id", None)
-    if column != _ROW_NUMBERS:
+    if column >= 0:
         table.roles["id"] = [column]
     if table.roles.get("name") == [column]:
         del table.roles["name"]
@@ -134,8 +165,21 @@ def _refuse_spoilt(reading: Reading) -> None:
             reading.findings.fault("became-date", message, remedy, table.place(index, "id"))
 
 
+def _refuse_lost_zeros(reading: Reading) -> None:
+    """After 1.9, a second 1.1 was typed as 1.10. Its links are as doubtful, so reading stops here."""
+    table, seen = reading.table, set[float]()
+    for index, cell in enumerate(table.cells("id")) if float in set(map(type, table.cells("id"))) else ():
+        if isinstance(cell, float) and cell % 1:
+            if cell in seen and round(cell // 1 + 0.9, 1) in seen:
+                message = f"The id {cell} comes twice: Excel has stored {cell}0 as a number."
+                remedy = "Format the columns of ids and links as text, and type those cells again."
+                raise reading.findings.refusal("became-number", message, remedy, table.place(index, "id"))
+            seen.add(cell)
+
+
 def _called(table: Table, column: int) -> str:
-    return "the row numbers under the header" if column == _ROW_NUMBERS else quoted(table.heading(column))
+    rows = {_ROW_NUMBERS: "the row numbers under the header", _SHEET_ROWS: "the sheet's own row numbers"}
+    return rows.get(column) or quoted(table.heading(column))
 
 
 def _note(reading: Reading, code: str, message: str, column: int) -> None:

@@ -8,16 +8,28 @@ from pertplan.io.readers.building.identity import keys_in
 from pertplan.io.readers.building.link_list import LinkList
 from pertplan.io.readers.building.reading import Reading
 from pertplan.io.readers.building.rows import drop_deleted
+from pertplan.io.readers.building.term_columns import (
+    TERM_ROLES,
+    TermColumns,
+    find_term_columns,
+    merged,
+    terms_in_heading,
+)
 from pertplan.io.readers.cells.sheet import Cell, text_of
-from pertplan.io.readers.syntax.link_terms import PLAIN, Terms, TermsSyntax
+from pertplan.io.readers.syntax.link_terms import PLAIN, Terms
 from pertplan.io.readers.syntax.links import LinkSyntax, Reference
-from pertplan.io.readers.table.headings import LINK_ROLES
+from pertplan.io.readers.table.headings import LINK_ROLES, roles_named
 from pertplan.io.readers.table.table import Table
-from pertplan.io.readers.words import is_none
-from pertplan.model import Place, PlanError
+from pertplan.model import Place
 from pertplan.model.limits import MAX_LINKS, check_size
 
-_TERM_ROLES = ("link_kind", "lag")
+
+def take_id_lists(table: Table) -> None:
+    """In a table of tasks, a lone "Predecessor ID" is no end of an arrow, and is surer than a column of names."""
+    for end, role in zip(("from", "to"), LINK_ROLES, strict=True):
+        words = table.heading(end).split() if end in table else []
+        if role in roles_named(words):
+            table.roles[role] = table.roles.pop(end)
 
 
 def link_texts(table: Table, link_table: Table | None) -> Iterator[str]:
@@ -33,16 +45,22 @@ def links_of(reading: Reading, ids: list[str], referred: int | None, link_table:
     """Read all the links. `referred` is a column other than the ids by which they name tasks."""
     table, findings = reading.table, reading.findings
     _refuse_too_many(table, link_table)
-    known = _spellings(keys_in(table, referred), ids) if referred is not None else {}
+    known = dict(zip(ids, ids, strict=True))
     if "id" in table and table.texts("id") is not ids:
-        known |= zip(table.texts("id"), ids, strict=True)
-    known |= zip(ids, ids, strict=True)
+        known = dict(zip(table.texts("id"), ids, strict=True)) | known
+    if referred is not None:
+        known |= _spellings(keys_in(table, referred), ids)
     known.pop("", None)
 
     def aliases() -> dict[str, str]:
-        # A name that several tasks share maps to "".
-        return dict.fromkeys(table.texts("name"), "") | (
-            _spellings(table.texts("name"), ids) | _spellings(table.texts("wbs"), ids)
+        # A name that several tasks share maps to "". A format such as 000 shows the id 7 as 007.
+        padded = {
+            task.zfill(width): task for task in ids if task.isdigit() for width in range(len(task) + 1, 5)
+        }
+        return (
+            padded
+            | dict.fromkeys(table.texts("name"), "")
+            | (_spellings(table.texts("name"), ids) | _spellings(table.texts("wbs"), ids))
         )
 
     def syntax(role: str) -> LinkSyntax:
@@ -50,12 +68,16 @@ def links_of(reading: Reading, ids: list[str], referred: int | None, link_table:
 
     owners = _owners(reading, ids) if "" in ids else ids
     links, roles = LinkList(), [role for role in LINK_ROLES if role in table]
-    if not roles:
-        reading.set_aside(*_TERM_ROLES)
+    if roles:
+        find_term_columns(reading, table)
+    else:
+        reading.set_aside(*TERM_ROLES, "lead")
     for role in roles:
-        has_terms = role == roles[0] and any(name in table for name in _TERM_ROLES)
-        found = None if has_terms else _plain_lists(table, role, owners, known)
-        links = links.joined(found or _in_cells(reading, role, owners, syntax(role), has_terms), findings)
+        has_terms = role == roles[0] and any(name in table for name in TERM_ROLES)
+        usual = {column: terms_in_heading(reading, column) for column in table.roles[role]}
+        given = TermColumns(reading, table, list(usual), known) if has_terms else None
+        found = None if given or {*usual.values()} != {PLAIN} else _plain_lists(table, role, owners, known)
+        links = links.joined(found or _in_cells(table, role, owners, syntax(role), usual, given), findings)
     if link_table:
         links = links.joined(
             _in_rows(reading, link_table, syntax("predecessors"), syntax("successors")), findings
@@ -101,18 +123,24 @@ def _plain_lists(table: Table, role: str, owners: list[str], known: Mapping[str,
 
 
 def _in_cells(
-    reading: Reading, role: str, owners: list[str], syntax: LinkSyntax, has_terms: bool
+    table: Table,
+    role: str,
+    owners: list[str],
+    syntax: LinkSyntax,
+    usual: dict[int, Terms],
+    apart: TermColumns | None,
 ) -> LinkList:
-    table, links, columns = reading.table, LinkList(), reading.table.roles[role]
+    """`usual` has the terms that the heading of each column of links gives."""
+    links, columns = LinkList(), list(usual)
     parsed = [_references(table, column, syntax) for column in columns]
-    terms_syntax = _terms_syntax(reading, table, syntax)
     for index, (owner, *cells) in enumerate(zip(owners, *parsed, strict=True)):
         found = [(column, one) for column, cell in zip(columns, cells, strict=True) for one in cell or ()]
         if not owner:
             continue
-        given = _given_terms(table, index, len(found), terms_syntax) if has_terms and found else None
+        given = apart.given(index, [column for column, _ in found]) if apart and found else None
         for number, (column, (task, terms)) in enumerate(found):
-            terms = _merged(terms, given[number]) if given else terms
+            terms = merged(terms, given[number]) if given else terms
+            terms = terms if usual[column] is PLAIN else merged(terms, usual[column])
             if role == "successors":
                 links.add(owner, task, terms, table.place(index, column))
             else:
@@ -122,14 +150,15 @@ def _in_cells(
 
 def _in_rows(reading: Reading, table: Table, before: LinkSyntax, after: LinkSyntax) -> LinkList:
     drop_deleted(table)
-    links, terms_syntax = LinkList(), _terms_syntax(reading, table, before)
+    find_term_columns(reading, table)
+    links, apart = LinkList(), TermColumns(reading, table, table.roles["from"], before.known)
     ends = zip(_references(table, "from", before), _references(table, "to", after), strict=True)
     for index, (tails, heads) in enumerate(ends):
         if tails and heads:
             place = table.place(index, "from")
-            for tail, given in zip(tails, _given_terms(table, index, len(tails), terms_syntax), strict=True):
+            for tail, given in zip(tails, apart.given(index, table.roles["from"] * len(tails)), strict=True):
                 for head in heads:
-                    links.add(tail.task, head.task, _merged(tail.terms, _merged(head.terms, given)), place)
+                    links.add(tail.task, head.task, merged(tail.terms, merged(head.terms, given)), place)
         elif "id" not in table and bool(table.texts("from")[index]) != bool(table.texts("to")[index]):
             place = table.place(index, "to" if table.texts("from")[index] else "from")
             reading.findings.fault("bad-link", "This link has only one end.", "Give both.", place)
@@ -145,26 +174,3 @@ def _references(table: Table, column: str | int, syntax: LinkSyntax) -> list[lis
         return list(map(Reference, tasks)) if all(tasks) else syntax.references(cell)
 
     return table.parse(column, parse, syntax.findings)
-
-
-def _terms_syntax(reading: Reading, table: Table, syntax: LinkSyntax) -> TermsSyntax:
-    return TermsSyntax(reading.time_syntax(table.heading("lag") if "lag" in table else ""), syntax.known)
-
-
-def _given_terms(table: Table, index: int, count: int, syntax: TermsSyntax) -> list[Terms]:
-    """Read the cells that a row has for the kinds and lags of its links."""
-    kinds, lags = (table.texts(role)[index] if role in table else "" for role in _TERM_ROLES)
-    if kinds in ("", "FS") and is_none(lags):
-        return [PLAIN] * count
-    try:
-        return syntax.in_columns(kinds, lags, count)
-    except PlanError as error:
-        role = "link_kind" if error.problems[0].code == "bad-link" else "lag"
-        syntax.durations.findings.faults(error.problems, table.place(index, role))
-        return [PLAIN] * count
-
-
-def _merged(written: Terms, given: Terms) -> Terms:
-    """What is written beside an id wins over a column."""
-    lagged = written if written.lag or written.lag_percent or given == PLAIN else given
-    return lagged._replace(kind=given.kind if written.kind == "FS" else written.kind)

@@ -30,7 +30,7 @@ def parents_of(reading: Reading, fields: Fields, links: LinkList) -> list[str | 
         rows = _plausible(reading, rows, fields, links, quoted(table.heading("outline_level")))
     elif not rows and any(table.texts("wbs")):
         rows = _plausible(reading, _by_code(table, table.texts("wbs"), fields), fields, links, "")
-    elif not rows and "parent" not in table:
+    elif not rows and "parent" not in table and "parent" not in reading.options.columns:
         guess, source = _guessed(table, fields)
         rows = _plausible(reading, guess, fields, links, source)
     return [None if row is None else ids[row] or None for row in rows] if rows else [None] * len(ids)
@@ -117,15 +117,18 @@ def _guessed(table: Table, fields: Fields) -> tuple[Parents, str]:
         rows := _nested([table.sheet.levels.get(r, 0) for r in table.rows])
     ):
         return rows, "the row groups"
-    role = "name" if "name" in table else "id"
-    if role in table and table.cells(role) != table.texts(role):
+    for role in ("name", "id"):
+        if role not in table or table.cells(role) == table.texts(role):
+            continue
+        # A number or a blank shows no indent, even where its whole column has one.
         indents = [
-            len(cell) - len(cell.lstrip()) if isinstance(cell, str) else 0 for cell in table.cells(role)
+            len(cell) - len(cell.lstrip()) if isinstance(cell, str) and cell.strip() else None
+            for cell in table.cells(role)
         ]
-        least = min(indents)
-        levels = [(indent - least) // _LEAST_INDENT for indent in indents]
+        least = min((indent for indent in indents if indent is not None), default=0)
+        levels = [0 if indent is None else (indent - least) // _LEAST_INDENT for indent in indents]
         if sum(map(bool, levels)) > 1:  # one alone is a slip of the space bar
-            return _nested(levels), "the indents of the names"
+            return _nested(levels), f"the indents of the {role}s"
     return [], ""
 
 
@@ -162,12 +165,20 @@ def _plausible(
         tasks |= {p for row, p in enumerate(parents) if p is not None and 0 < lengths[p] < lengths[row]}
     for rows, verdict in (
         (tasks, "are read as tasks of their own, since their links or durations are not those of summaries"),
-        (timed - tasks if guessed_from else set(), f"are read as summaries, from {guessed_from}"),
+        (
+            timed - tasks if guessed_from else set(),
+            f"are read as summaries, from {guessed_from}, so their own durations do not count",
+        ),
     ):
         if rows:
             message = f"These rows {verdict}: {listed((quoted(ids[row]) for row in sorted(rows)), 5)}."
             place = reading.table.place(min(rows), "duration" if "duration" in reading.table else "likely")
-            reading.findings.note("outline-guessed", message, 'To be sure, add a "Parent" column.', place)
+            reading.findings.note(
+                "outline-guessed",
+                message,
+                'To be sure, add a "Parent" column; or give --column parent= for no outline.',
+                place,
+            )
     return [
         next((p for p in _ancestors(parents, row) if p not in tasks), None) for row in range(len(parents))
     ]

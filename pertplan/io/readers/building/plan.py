@@ -11,18 +11,19 @@ from pertplan.io.readers.building.durations import duration_fields
 from pertplan.io.readers.building.identity import identify, ids_of
 from pertplan.io.readers.building.kinds import kind_fields
 from pertplan.io.readers.building.link_list import LinkList
-from pertplan.io.readers.building.links import link_texts, links_of
+from pertplan.io.readers.building.links import link_texts, links_of, take_id_lists
 from pertplan.io.readers.building.outline import parents_of
 from pertplan.io.readers.building.reading import Fields, Reading
 from pertplan.io.readers.building.resources import capacities_in, resource_fields
 from pertplan.io.readers.building.rows import drop_deleted, drop_unnamed_totals, task_rows
 from pertplan.io.readers.building.scenarios import scenarios_in
 from pertplan.io.readers.building.settings import settings_in
+from pertplan.io.readers.building.units import attach_units
 from pertplan.io.readers.cells.sheet import Sheet, letter_of
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.options import Options
 from pertplan.io.readers.table.body import find_body
-from pertplan.io.readers.table.by_content import add_spilled_links, find_link_column
+from pertplan.io.readers.table.by_content import add_spilled_links, find_link_column, note_unused_links
 from pertplan.io.readers.table.header import KEPT_PREFIX, has_links
 from pertplan.io.readers.table.headings import LINK_ROLES
 from pertplan.io.readers.table.locate import locate, require_durations
@@ -45,6 +46,7 @@ def build_plan(sheets: list[Sheet], form: str, options: Options, findings: Findi
     reading = Reading.of(table, settings, options, findings)
 
     ids, links = _ids_and_links(reading, companions)
+    attach_units(table, findings)
     fields = duration_fields(reading)
     fields |= {"id": ids, "name": table.texts("name")}
     fields["parent"] = parents_of(reading, fields, links)
@@ -87,6 +89,7 @@ def _ids_and_links(reading: Reading, companions: Companions) -> tuple[list[str],
     link_table = companions.link_table(findings)
     if link_table is None and (arrows := arrows_in(reading)):
         return arrows
+    take_id_lists(table)
     reading.set_aside("from", "to")
     if link_table is None and not has_links(table) and reading.options.columns.keys().isdisjoint(LINK_ROLES):
         find_link_column(table, findings)
@@ -94,7 +97,10 @@ def _ids_and_links(reading: Reading, companions: Companions) -> tuple[list[str],
     spellings = identify(reading, link_texts(table, link_table))
     drop_unnamed_totals(reading)
     ids = ids_of(reading)
-    return ids, links_of(reading, ids, spellings, link_table)
+    links = links_of(reading, ids, spellings, link_table)
+    if links.tails:
+        note_unused_links(table, findings)
+    return ids, links
 
 
 def _extra_fields(table: Table) -> Fields:
@@ -125,4 +131,9 @@ def _origin(table: Table, form: str, ids: Sequence[str], links: LinkList) -> Ori
         ids,
         [row + 1 for row in table.rows],
         links.places,
+        {
+            letter_of(column): table.headings[column]
+            for column in table.unused_columns()
+            if any(table.texts(column))
+        },
     )

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
 from pertplan.io.readers.building.settings import Settings
+from pertplan.io.readers.building.units import TIME_ROLES, unit_in_title
 from pertplan.io.readers.cells.sheet import Cell
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.options import Options
 from pertplan.io.readers.syntax.durations import DurationSyntax
 from pertplan.io.readers.syntax.numbers import decimal_mark
-from pertplan.io.readers.table.headings import ESTIMATE_ROLES, WEAK, matches, unit_in
+from pertplan.io.readers.table.headings import WEAK, matches, unit_in
 from pertplan.io.readers.table.table import Table
 from pertplan.model.problem import quoted
 from pertplan.model.units import UNIT_NAMES, Units
@@ -21,8 +22,8 @@ T = TypeVar("T")
 # For a field of `Task`, its value in each row of the table.
 Fields: TypeAlias = dict[str, list[Any]]
 
-_TIME_ROLES = ("duration", *ESTIMATE_ROLES)
-_NUMBER_ROLES = (*_TIME_ROLES, "crash_duration", "cost", "crash_cost", "crash_cost_per_unit")
+
+_NUMBER_ROLES = (*TIME_ROLES, "crash_duration", "cost", "crash_cost", "crash_cost_per_unit")
 
 
 @dataclass
@@ -38,9 +39,15 @@ class Reading:
 
     @classmethod
     def of(cls, table: Table, settings: Settings, options: Options, findings: Findings) -> Reading:
-        headed = (unit_in(table.heading(role), table.languages) for role in _TIME_ROLES if role in table)
+        headed = (unit_in(table.heading(role), table.languages) for role in TIME_ROLES if role in table)
         stated = settings.fields.get("unit")
-        bare_unit = next(filter(None, headed), None) or stated or options.unit or "days"
+        bare_unit = (
+            next(filter(None, headed), None)
+            or stated
+            or options.unit
+            or unit_in_title(table, findings)
+            or "days"
+        )
         unit = options.unit or stated or (bare_unit if bare_unit in UNIT_NAMES else "minutes")
         # A stored number shows nothing of how the text beside it was typed.
         typed = (
@@ -66,7 +73,7 @@ class Reading:
 
     def timed_rows(self) -> list[bool]:
         """Say of each row whether anything stands where its duration or estimate would."""
-        columns = [self.table.texts(role) for role in _TIME_ROLES if role in self.table]
+        columns = [self.table.texts(role) for role in TIME_ROLES if role in self.table]
         return list(map(any, zip(*columns, strict=True)))
 
     def is_guess(self, role: str) -> bool:

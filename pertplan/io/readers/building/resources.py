@@ -2,8 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import get_close_matches
 from functools import partial
+from itertools import chain, islice
+from typing import TypeAlias
+from unicodedata import normalize
 
 from pertplan.io.readers.building.companions import Companions
 from pertplan.io.readers.building.reading import Fields, Reading
@@ -17,6 +21,9 @@ from pertplan.io.readers.table.table import Table
 from pertplan.io.readers.words import is_none, meaning, means
 from pertplan.model.problem import listed, quoted
 
+Demand: TypeAlias = Mapping[str, float]
+
+_NAMES_COMPARED = 100
 _CAPACITY = re.compile(rf"({NUMBER}) ?(%?)\D*")
 
 
@@ -27,10 +34,60 @@ def resource_fields(reading: Reading, capacities: Mapping[str, float]) -> Fields
         spelt = _one_spelling(reading, "trade", filter(None, trades), capacities)
         fields["trade"] = [trade and spelt[trade] for trade in trades]
     if "demand" in table:
-        demands = reading.optional("demand", partial(parse_demand, decimal=reading.decimal))
+        demands = _counted(
+            reading, reading.optional("demand", partial(parse_demand, decimal=reading.decimal))
+        )
         spelt = _one_spelling(reading, "demand", (name for one in demands for name in one or ()), capacities)
         fields["demand"] = [_respelt(demand, spelt) if demand else {} for demand in demands]
+    elif capacities:
+        fields |= _demand_by_column(reading, capacities)
+    _note_near_misses(reading, fields, capacities)
     return fields
+
+
+def _counted(reading: Reading, demands: Sequence[Demand | None]) -> Sequence[Demand | None]:
+    """A quantity just after the column of resources says how many of each."""
+    table = reading.table
+    if (
+        "capacity" not in table
+        or "demand" not in table
+        or table.column("capacity") != table.column("demand") + 1
+    ):
+        return demands
+    counts = reading.optional("capacity", partial(_capacity, decimal=reading.decimal), lenient=True)
+    if any(counts):
+        message = f"{quoted(table.heading('capacity'))} is read as how many of its resource a task needs."
+        remedy = "If that is wrong, move the column away from the resources."
+        reading.findings.note("columns-guessed", message, remedy, table.header_place("capacity"))
+    return [
+        {name: units * count for name, units in demand.items()} if demand and count else demand
+        for demand, count in zip(demands, counts, strict=True)
+    ]
+
+
+def _demand_by_column(reading: Reading, capacities: Iterable[str]) -> Fields:
+    """Read a column a resource, each headed by a name that has a capacity."""
+    table, names = reading.table, {_loosely(name): name for name in capacities}
+    columns = {names[key]: c for c in table.unused_columns() if (key := _loosely(table.heading(c))) in names}
+    if not columns:
+        return {}
+    table.roles["demand"] = list(columns.values())
+    parse = partial(_capacity, decimal=reading.decimal)
+    rows = zip(*(table.parse(column, parse, reading.findings) for column in columns.values()), strict=True)
+    return {
+        "demand": [{name: units for name, units in zip(columns, row, strict=True) if units} for row in rows]
+    }
+
+
+def _note_near_misses(reading: Reading, fields: Fields, capacities: Mapping[str, float]) -> None:
+    """A capacity that no task asks for limits nothing, which matters if it was meant for a like name."""
+    used = {*fields.get("trade", ()), *chain.from_iterable(fields.get("demand", ()))} if capacities else set()
+    unlimited = sorted(used - {None, *capacities})
+    for name in islice((name for name in capacities if name not in used), _NAMES_COMPARED):
+        for near in get_close_matches(name, unlimited[:_NAMES_COMPARED], n=1, cutoff=0.75):
+            message = f"{quoted(near)} has no capacity, and no task uses {quoted(name)}, which has one."
+            place = reading.table.header_place("demand" if "demand" in reading.table else "trade")
+            reading.findings.note("spelling", message, "If they are one, spell them alike.", place)
 
 
 def _one_spelling(
@@ -48,10 +105,10 @@ def _one_spelling(
 
 
 def _loosely(name: str) -> str:
-    return " ".join(name.casefold().split()).rstrip(".,;: ")
+    return " ".join(normalize("NFKC", name).casefold().split()).rstrip(".,;: ")
 
 
-def _respelt(demand: Mapping[str, float], spelt: Mapping[str, str]) -> dict[str, float]:
+def _respelt(demand: Demand, spelt: Mapping[str, str]) -> dict[str, float]:
     total: dict[str, float] = {}
     for name, units in demand.items():
         total[spelt[name]] = total.get(spelt[name], 0) + units

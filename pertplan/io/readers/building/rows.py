@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pertplan.io.readers.building.link_list import LinkList
 from pertplan.io.readers.building.reading import Fields, Reading
 from pertplan.io.readers.table.table import Table
-from pertplan.io.readers.words import is_none, means, starts_as_total
+from pertplan.io.readers.words import is_none, may_be_total, means
 from pertplan.model.problem import listed, quoted
 
 
@@ -29,7 +29,7 @@ def drop_unnamed_totals(reading: Reading) -> None:
             has_link = any(
                 c in texts for role in ("predecessors", "successors") for c in table.roles.get(role, ())
             )
-            label = next(filter(starts_as_total, texts.values()), None)
+            label = next(filter(may_be_total, texts.values()), None)
             if label or (index == len(table.rows) - 1 and not has_link):
                 totals[index] = label or next(iter(texts.values()), "")
     _note_skipped(reading, totals, "a total", "If it is a task, give it an id.")
@@ -67,11 +67,15 @@ def _is_total(table: Table, index: int, key: str, name: str) -> bool:
     """ "Total station survey" is a task if it has an id of its own, or stands among the others."""
     if "kind" in table and table.texts("kind")[index]:
         return False
-    is_last, label = index == len(table.rows) - 1, key if starts_as_total(key) else name
+    is_last, label = index == len(table.rows) - 1, key if may_be_total(key) else name
     if key and label != key:
         return is_last and means(label, "total")
     lacks_id = "id" in table and not key
-    return means(label, "total") or ((is_last or lacks_id) and starts_as_total(label))
+    return (
+        means(label.rpartition(" ")[2], "total")
+        or means(label, "total")
+        or ((is_last or lacks_id) and may_be_total(label))
+    )
 
 
 def _note_skipped(reading: Reading, labels: dict[int, str], what: str, remedy: str) -> None:

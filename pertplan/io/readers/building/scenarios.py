@@ -11,6 +11,7 @@ from pertplan.io.readers.syntax.durations import DurationSyntax
 from pertplan.io.readers.syntax.numbers import parse_amount, plain_text
 from pertplan.io.readers.table.header import KEY_ROLES
 from pertplan.io.readers.table.headings import roles_named
+from pertplan.io.readers.words import fold, means
 from pertplan.model import Place, PlanError, Problem, Task
 from pertplan.model.limits import MAX_DURATION
 from pertplan.model.origin import Origin
@@ -67,7 +68,7 @@ def _changes(
     for row, texts in rows[top + 1 :]:
         name = texts.get(first) or (name if is_long and name else f"Row {row + 1}")
         if is_long:
-            cell, place = sheet.cell(row, timed[0]), sheet.place(row, timed[0])
+            cell, place = _as_headed(sheet.cell(row, timed[0]), header[timed[0]]), sheet.place(row, timed[0])
             yield name, texts.get(keys[0], ""), sheet.place(row, keys[0]), cell, place, header[timed[0]]
         else:
             for column in rest:
@@ -80,6 +81,18 @@ def _changes(
                     sheet.place(row, column),
                     "",
                 )
+
+
+def _as_headed(cell: Cell, heading: str) -> Cell:
+    """Under "Delay" 3 is +3, and under "Factor" 1.2 is 120%."""
+    words, text = fold(heading).split(), plain_text(cell)
+    if not text[:1].isdigit():
+        return cell
+    if any(means(word, "change") for word in words):
+        return f"+{text}"
+    if any(means(word, "factor") for word in words) and re.fullmatch(r"\d+([.,]\d+)?", text):
+        return f"{text_of(100 * float(text.replace(',', '.')))}%"
+    return cell
 
 
 def _work_in(task: Task, children: dict[str | None, list[Task]]) -> list[Task]:

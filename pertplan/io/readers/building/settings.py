@@ -1,11 +1,12 @@
 """The Settings sheet, with the calendars and the caller's options laid over it."""
 
 from dataclasses import dataclass, fields
+from datetime import date
 from typing import Any
 
 from pertplan.io.readers.building.calendars import calendars_in
 from pertplan.io.readers.building.companions import Companions, filled_rows
-from pertplan.io.readers.cells.sheet import Broken, Cell, text_of
+from pertplan.io.readers.cells.sheet import Broken, Cell, Sheet, text_of
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.options import Options
 from pertplan.io.readers.overrides import edited_calendar, option_settings
@@ -56,7 +57,9 @@ def settings_in(companions: Companions, dates: DateSyntax, options: Options, fin
 
     hours = values.get("hours_per_day", 8.0)
     week = week_from(str(min(7, max(1, round(values.get("days_per_week", 5))))), usual_hours(hours))
-    calendars = calendars_in(companions, values.get("calendar", _STANDARD), week, dates, findings)
+    calendars = calendars_in(
+        companions, values.get("calendar", _STANDARD), week, dates, findings, "version" in values
+    )
     own = _project_calendar(calendars, values, cells, companions, findings)
     if own is None and (values.keys() & {"workweek", "holidays"} or options.holidays is not None):
         own = Calendar(week=week)
@@ -84,7 +87,9 @@ def _setting_cells(companions: Companions, findings: Findings) -> dict[str, tupl
                 continue
             first, second, *_ = texts
             name = meaning("settings", texts[first])
-            if name and name != "value":
+            if name == "holidays":
+                cells[name] = _holiday_cells(sheet), sheet.place(row, second)
+            elif name and name != "value":
                 cells[name] = sheet.cell(row, second), sheet.place(row, second)
             elif meaning("settings", texts[second]) != "value":
                 unknown[texts[first]] = sheet.place(row, first)
@@ -94,10 +99,29 @@ def _setting_cells(companions: Companions, findings: Findings) -> dict[str, tupl
     return cells
 
 
+def _holiday_cells(sheet: Sheet) -> tuple[Cell, ...]:
+    """Holidays may run on to the right of their label, and down the rows that have none."""
+    found: list[Cell] = []
+    label = None
+    for row, texts in filled_rows(sheet):
+        first = min(texts)
+        if meaning("settings", texts[first]) == "holidays":
+            label = first
+        elif label is None or first <= label:
+            label = None
+            continue
+        values = [column for column in texts if column > label]
+        # What follows the first value may be a holiday's name.
+        dated = [c for c in values[1:] if any(map(str.isdigit, texts[c])) and len(texts[c].split()) < 4]
+        found += [sheet.cell(row, column) for column in (*values[:1], *dated)]
+    return tuple(cell if isinstance(cell, date | Broken) else text_of(cell) for cell in found)
+
+
 def _value(name: str, cell: Cell, dates: DateSyntax) -> Any:
     text = text_of(cell)
-    if isinstance(cell, Broken):
-        raise PlanError(cell.problem())
+    for part in cell if isinstance(cell, tuple) else (cell,):
+        if isinstance(part, Broken):
+            raise PlanError(part.problem())
     if name in ("start", "status_date"):
         return dates.day(cell)
     if name == "deadline":
@@ -114,7 +138,7 @@ def _value(name: str, cell: Cell, dates: DateSyntax) -> Any:
         return amount
     if name in _RULES:
         return _rule(name, text)
-    return cell if name == "holidays" and not isinstance(cell, int | float) else text
+    return cell if name == "holidays" else text
 
 
 def _rule(name: str, text: str) -> bool | str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from pertplan.io.readers.cells.sheet import Broken
+from pertplan.io.readers.cells.styles import Style
 
 _SMALL_AREA = 3_000_000
 _MOST_BLANKS_A_CELL = 20
@@ -14,6 +15,7 @@ class Survey:
 
     broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
     levels: dict[int, int] = field(default_factory=dict)
+    styles: dict[tuple[int, int], Style] = field(default_factory=dict)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
     height: int = 0
     width: int = 0

@@ -7,6 +7,7 @@ import zipfile
 from html import unescape
 
 from pertplan.io.readers.cells.sheet import Broken, column_of
+from pertplan.io.readers.cells.styles import Style, telling_styles
 from pertplan.io.readers.cells.survey import Survey
 
 _ERROR_CELL = re.compile(rb'<c ([^>]*t="e"[^>]*)(?<!/)>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?(?:<v>([^<]*))?')
@@ -40,17 +41,17 @@ def survey_xlsx(archive: zipfile.ZipFile) -> dict[str, Survey]:
     from defusedxml.ElementTree import fromstring
 
     book, parts = archive.read("xl/workbook.xml"), sheet_parts(archive, "workbook.xml")
-    surveys = {}
+    surveys, styles = {}, telling_styles(archive)
     for sheet in fromstring(book).findall(".//{*}sheet"):
         relation = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
         if relation in parts:
             surveys[sheet.get("name", "")] = _survey_sheet(
-                archive.read(parts[relation]), b"fullCalcOnLoad" in book
+                archive.read(parts[relation]), b"fullCalcOnLoad" in book, styles
             )
     return surveys
 
 
-def _survey_sheet(xml: bytes, wants_calculating: bool) -> Survey:
+def _survey_sheet(xml: bytes, wants_calculating: bool, styles: dict[int, Style]) -> Survey:
     if prefixed := re.search(rb"<(\w+:)worksheet", xml[:2_000]):
         xml = xml.replace(b"<" + prefixed[1], b"<").replace(b"</" + prefixed[1], b"</")
     survey = Survey(cells=xml.count(b"<c "))
@@ -73,6 +74,10 @@ def _survey_sheet(xml: bytes, wants_calculating: bool) -> Survey:
             survey.broken[int(where[2]) - 1, column_of(where[1].decode())] = Broken(
                 unescape(text.decode(errors="replace"))
             )
+    if styles:
+        numbers = "|".join(map(str, styles)).encode()
+        for column, row, number in re.findall(rb'<c r="([A-Z]+)(\d+)" s="(%s)"[^>]*(?<!/)>' % numbers, xml):
+            survey.styles[int(row) - 1, column_of(column.decode())] = styles[int(number)]
     if b"outlineLevel=" in xml:
         survey.levels = {int(row) - 1: int(level) for row, level in _GROUPED_ROW.findall(xml)}
     for left, top, right, bottom in _MERGE.findall(xml, max(0, xml.rfind(b"</sheetData>"))):

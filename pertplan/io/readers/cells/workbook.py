@@ -79,6 +79,9 @@ def _sheets(data: bytes, form: str, surveys: dict[str, Survey], findings: Findin
             if survey.is_sparse
             else book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
         )
+        for (row, column), style in survey.styles.items():
+            if row < len(rows) and column < len(rows[row]):
+                rows[row][column] = style.shown(rows[row][column])
         for (row, column), cell in survey.broken.items():
             rows += [[]] * (row + 1 - len(rows))
             rows[row] = [

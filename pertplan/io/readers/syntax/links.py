@@ -13,7 +13,7 @@ from pertplan.io.readers.words import is_none, means
 from pertplan.model import PlanError, Problem
 from pertplan.model.problem import did_you_mean, quoted
 
-_SEPARATORS = frozenset(",;/|&+ \t\r\n\u00a0，；、[](){}'\"")
+_SEPARATORS = frozenset(",;/|&+ \t\r\n\u00a0，；、・[](){}'\"")
 _LIST_BREAK = re.compile(r"[,;\r\n，；、]")
 _WRITTEN_TERMS = re.compile(r"(?<=[^\s:-])[\s:-]*(?:[FS][FS]\b|[FS][FS](?=[\d+-])|(?<=\d)\+).*", re.DOTALL)
 _SUGGESTIONS = 50

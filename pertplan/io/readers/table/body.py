@@ -114,9 +114,8 @@ class _Judge:
         if not self.has_tasks or "from" in self.table:
             return False
         keys, mentions = self._keys_in(block), self._mentions_in(block)
-        if (
-            not full
-        ):  # lone cells: headings among the ids are dealt with later, and words among the links are a remark
+        # Of lone cells, headings among the ids are dealt with later, and words among the links are a remark.
+        if not full:
             return (
                 not keys and not mentions & self.seen and all(" " in text for text in self._cells_in(block))
             )

@@ -125,14 +125,10 @@ def find_link_column(table: Table, findings: Findings) -> None:
         *(keys or map(table.texts, table.unused_columns()[:1])),
         [str(n + 1) for n in range(len(table.rows))],
     ]
-    unknown = [
-        c
-        for c in table.unused_columns()
-        if not matches(table.heading(c)) and not table.heading(c).startswith(KEPT_PREFIX)
-    ]
+
     verdicts = {
         column: next(filter(None, (_link_role(table, column, ids) for ids in keys)), None)
-        for column in unknown
+        for column in _unknown_columns(table)
     }
     for column, role in sorted(
         ((c, role) for c, role in verdicts.items() if role), key=lambda item: item[1] == "unsure"
@@ -162,6 +158,24 @@ def find_link_column(table: Table, findings: Findings) -> None:
             remedy,
             table.header_place(min(table.headings)),
         )
+
+
+def note_unused_links(table: Table, findings: Findings) -> None:
+    """Beside the links that were read, another column that names tasks may hold more. Plain numbers tell nothing."""
+    for column in _unknown_columns(table) if "id" in table else ():
+        sample = table.texts(column)[:_ROWS_SAMPLED]
+        named = {*table.texts("id")[:_ROWS_SAMPLED]}.intersection(re.split(r"[,;\s]+", " ".join(sample)))
+        if not all(map(str.isdigit, named - {""})) and _link_role(table, column, table.texts("id")):
+            message = f"{quoted(table.heading(column))} names tasks, but is not read as links."
+            remedy = "If it holds links, move them in with the others."
+            findings.note("column-unused", message, remedy, table.header_place(column))
+
+
+def _unknown_columns(table: Table) -> list[int]:
+    headings = {column: table.heading(column) for column in table.unused_columns()}
+    return [
+        c for c, heading in headings.items() if not matches(heading) and not heading.startswith(KEPT_PREFIX)
+    ]
 
 
 def add_spilled_links(table: Table, findings: Findings) -> None:

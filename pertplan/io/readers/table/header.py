@@ -10,6 +10,7 @@ from pertplan.io.readers.table.headings import (
     ESTIMATE_ROLES,
     EXACT,
     LINK_ROLES,
+    REPEATED_ROLES,
     WEAK,
     Match,
     matches,
@@ -17,7 +18,7 @@ from pertplan.io.readers.table.headings import (
     unit_in,
 )
 from pertplan.io.readers.table.table import Table
-from pertplan.io.readers.words import fold, squeeze, words
+from pertplan.io.readers.words import fold, meaning, squeeze, words
 
 ROWS_SEARCHED = 200
 KEY_ROLES = ("id", "name", "wbs")
@@ -56,7 +57,7 @@ def has_links(table: Table) -> bool:
 
 def _holds_data(table: Table, texts: dict[int, str]) -> bool:
     """Tell a row such as "A, 3, D" from a header: it has only weak words, and a number among them."""
-    sure = any(match.score > WEAK for text in texts.values() for match in matches(text))
+    sure = any(match.is_sure for text in texts.values() for match in matches(text))
     return not sure and len(table.roles) < 3 and any(text[0].isdigit() for text in texts.values())
 
 
@@ -76,9 +77,7 @@ def _table_at(sheet: Sheet, r: int, texts: dict[int, str], chosen: Mapping[str, 
     span = _span(headings, candidates)
     candidates = {column: found for column, found in candidates.items() if column in span}
     headings = {column: headings.get(column, "") for column in span}
-    spoken = Counter(
-        m.language for found in candidates.values() for m in found if m.language and m.score > WEAK
-    )
+    spoken = Counter(m.language for found in candidates.values() for m in found if m.language and m.is_sure)
     languages = tuple(language for language, _ in spoken.most_common())
     return Table(sheet, r + two_rows, headings, _assign(candidates, headings), languages)
 
@@ -87,7 +86,7 @@ def _continues_header(above: dict[int, str], texts: dict[int, str]) -> bool:
     """A second header row has no figures, and names roles or units."""
     if not texts or any(re.match(r"[\d.,]+ ?\w{0,5}$", text) for text in texts.values()):
         return False
-    sure = {m.role for text in texts.values() for m in matches(text, False) if m.score > WEAK} - {"other"}
+    sure = {m.role for text in texts.values() for m in matches(text, False) if m.is_sure} - {"other"}
     hinted = {m.role for text in texts.values() for m in matches(text, False)}
     units = all(len(text) > 1 and unit_in(f"({text})") and len(text.split()) < 3 for text in texts.values())
     keys = [column for column, text in above.items() if roles_named([text]) & {*KEY_ROLES, *LINK_ROLES}]
@@ -163,6 +162,7 @@ def _span(headings: dict[int, str], candidates: dict[int, list[Match]]) -> range
         elif seen and (
             sure & seen
             or "capacity" in roles
+            or (len(seen_roles) > 2 and {m.role for c in block for m in candidates[c]} >= {"from", "to"})
             or (len(seen_roles) > 2 and roles & seen_roles - {"predecessors"})
         ):
             return range(first, before[-1] + 1)
@@ -185,18 +185,21 @@ def _assign(candidates: dict[int, list[Match]], headings: dict[int, str]) -> dic
     if "duration" in roles and len(points) == 3 and _is_weak_unit(headings[roles["duration"][0]]):
         del roles["duration"]
     roles.pop("other", None)
-    if (
-        "predecessor_details" in roles
-    ):  # P6's plain list lacks the kinds and lags, and its successors repeat it
+    # P6's plain list lacks the kinds and lags, and its successors repeat it.
+    if "predecessor_details" in roles:
         roles["predecessors"] = roles.pop("predecessor_details")
         roles = {role: columns for role, columns in roles.items() if not role.startswith("successor")}
     if "successor_details" in roles:
         roles["successors"] = roles.pop("successor_details")
     taken = {column for columns in roles.values() for column in columns}
-    for role in roles.keys() & LINK_ROLES:
+    for role in roles.keys() & REPEATED_ROLES:
         stem = _stem(headings[roles[role][0]])
         roles[role] += [
             c for c, heading in headings.items() if c not in taken and stem and _stem(heading) == stem
+        ]
+    if "predecessors" in roles:
+        roles["predecessors"] += [
+            c for c, heading in headings.items() if c not in taken and meaning("link_headings", heading)
         ]
     return roles
 
@@ -215,4 +218,5 @@ def _is_weak_unit(heading: str) -> bool:
 
 
 def _stem(heading: str) -> str:
-    return squeeze(heading).rstrip("0123456789#s")
+    """Return what "Lag 1" and "Lag 2 (days)", or "FS links" and "SS links", have in common."""
+    return squeeze(re.sub(r"\b[FS][FS]\b|\(.*\)|[\d#]", " ", heading)).rstrip("s")

@@ -11,6 +11,7 @@ from pertplan.io.readers.words import Word, fold, meaning, means, squeeze, words
 EXACT, INSIDE, TYPO, WEAK = 4, 3, 2, 1
 ESTIMATE_ROLES = ("optimistic", "likely", "pessimistic")
 LINK_ROLES = ("predecessors", "successors")
+REPEATED_ROLES = (*LINK_ROLES, "link_kind", "lag")  # these may have several columns, as in "Lag 1", "Lag 2"
 
 _BRACKETS = re.compile(r"[(\[（【{].*?(?:[)\]）】}]|$)", re.DOTALL)
 _LONGEST_HEADING = 120
@@ -21,6 +22,10 @@ class Match(NamedTuple):
     role: str
     score: int
     language: str
+
+    @property
+    def is_sure(self) -> bool:
+        return self.score > WEAK
 
 
 @lru_cache(maxsize=20_000)
@@ -35,7 +40,7 @@ def matches(heading: str, typos: bool = True) -> tuple[Match, ...]:
     by_stem = (
         _exact(bare)
         or _exact(stem)
-        or tuple(m for m in _exact(stem.rstrip("0123456789 #")) if m.role in LINK_ROLES)
+        or tuple(m for m in _exact(stem.rstrip("0123456789 #")) if m.role in REPEATED_ROLES)
     )
     if by_stem and by_stem[0].role != "duration":
         return by_stem

@@ -14,6 +14,8 @@ from pertplan.model import Place, PlanError
 
 T = TypeVar("T")
 
+_TITLE_ROWS = 20
+
 
 @dataclass
 class Table:
@@ -73,6 +75,16 @@ class Table:
         if column not in self._texts:
             self._texts[column] = texts_of(self.cells(column))
         return self._texts[column]
+
+    def rewrite(self, role: str, cells: list[Cell]) -> None:
+        """Have a column read as if it held these cells."""
+        self._cells[self.column(role)] = cells
+        self._texts.pop(self.column(role), None)
+
+    def titles(self) -> list[tuple[int, dict[int, str]]]:
+        """Return the filled rows just above the header, each with its texts by column."""
+        rows = range(self.header_row or 0)[-_TITLE_ROWS:]
+        return [(row, texts) for row in rows if (texts := self.sheet.texts(row))]
 
     def place(self, index: int, role: str | int) -> Place:
         return self.sheet.place(self.rows[index], self.column(role))

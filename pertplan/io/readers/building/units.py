@@ -1,0 +1,73 @@
+"""Units of time that stand apart from their numbers: in a column of their own, a heading or a title."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from pertplan.io.readers.cells.sheet import Cell, text_of
+from pertplan.io.readers.findings import Findings
+from pertplan.io.readers.table.headings import ESTIMATE_ROLES, matches, roles_named, unit_in
+from pertplan.io.readers.table.table import Table
+from pertplan.io.readers.words import fold, meaning, means
+from pertplan.model.problem import quoted
+
+TIME_ROLES = ("duration", *ESTIMATE_ROLES)
+
+
+def unit_in_title(table: Table, findings: Findings) -> str | None:
+    """Find a unit above the header, as in "All durations in weeks" or "Unit: weeks"."""
+    for row, texts in table.titles():
+        words = fold(" ".join(texts.values())).split()
+        speaks_of_durations = "duration" in roles_named(word for word in words if not meaning("units", word))
+        for before, word in pairwise(words):
+            is_stated = (speaks_of_durations and means(before, "in")) or meaning("settings", before) == "unit"
+            if is_stated and len(word) > 2 and (unit := meaning("units", word, table.languages)):
+                message, remedy = (
+                    f"Durations are read as {unit}, as this says.",
+                    "If that is wrong, give --unit.",
+                )
+                findings.note("unit-guessed", message, remedy, table.sheet.place(row, min(texts)))
+                return unit
+    return None
+
+
+def attach_units(table: Table, findings: Findings) -> None:
+    """Write beside each bare duration the unit that its row gives it, or a heading such as "Calendar days"."""
+    roles = [role for role in (*TIME_ROLES, "crash_duration", "remaining") if role in table]
+    column = _unit_column(table)
+    table.roles.pop("unit", None)
+    if column is not None:
+        table.roles["unit"] = [column]
+        message = f"{quoted(table.heading(column))} is read as the unit of each row's durations."
+        findings.note(
+            "unit-guessed", message, "If that is wrong, give it another heading.", table.header_place(column)
+        )
+    for role in roles:
+        heading = table.heading(role)
+        is_elapsed = any(len(word) > 1 and meaning("elapsed", word) for word in fold(heading).split())
+        usual = f"elapsed {unit}" if is_elapsed and (unit := unit_in(heading, table.languages)) else ""
+        if usual or column is not None:
+            table.rewrite(role, _with_units(table.cells(role), (own or usual for own in table.texts("unit"))))
+
+
+def _unit_column(table: Table) -> int | None:
+    """A column headed "Unit" may hold m² as well as days, and one with no heading counts only beside the durations."""
+    beside = max(table.column(role) for role in TIME_ROLES if role in table) + 1
+    for column, heading in table.headings.items():
+        scores = {match.role: match for match in matches(heading)}
+        if (column == beside and (not heading or "unit" in scores)) or (
+            "unit" in scores and scores["unit"].is_sure
+        ):
+            units = set(table.texts(column)) - {""}
+            if units - {"m"} and all(meaning("units", unit.split()[-1], table.languages) for unit in units):
+                return column
+    return None
+
+
+def _with_units(cells: list[Cell], units: Iterable[str]) -> list[Cell]:
+    def is_bare(cell: Cell) -> bool:
+        return type(cell) in (int, float, str) and text_of(cell).replace(",", "").replace(".", "").isdigit()
+
+    return [
+        f"{text_of(cell)} {unit}" if unit and is_bare(cell) else cell
+        for cell, unit in zip(cells, units, strict=True)
+    ]
