@@ -109,3 +109,10 @@ def test_the_layout_untangles_a_tree():
         if points[first[0]][1] == points[second[0]][1]
     ]
     assert all((points[a][0] - points[c][0]) * (points[b][0] - points[d][0]) >= 0 for (a, b), (c, d) in level)
+
+
+def test_a_report_reads_back_as_its_plan_though_its_schedule_shows_a_column_of_links(tmp_path):
+    tasks = [pp.Task("A", duration=1, extra={"Predecessors": "B"}), pp.Task("B", duration=2)]
+    plan = pp.Plan(tasks, [pp.Link("A", "B")])
+    pp.write_report(plan, tmp_path / "report.xlsx")
+    assert pp.read(tmp_path / "report.xlsx") == plan

@@ -95,6 +95,9 @@ def _completeness(table: Table) -> int:
 
 def _sheets_to_search(sheets: list[Sheet], wanted: str | int | None, findings: Findings) -> list[Sheet]:
     if wanted is None:
+        # A report's other sheets repeat the user's own columns, so they can look like a plan too.
+        if any(map(_holds_format_version, sheets)) and (own := [one for one in sheets if one.name == "Plan"]):
+            return own
         return sorted(
             sheets,
             key=lambda sheet: (sheet.hidden, meaning("sheets", sheet.name) in ("calendar", "scenarios")),
@@ -107,6 +110,13 @@ def _sheets_to_search(sheets: list[Sheet], wanted: str | int | None, findings: F
     names = listed(quoted(sheet.name) for sheet in sheets if sheet.name)
     remedy = f"The sheets are {names}." if names else "A text file has no sheets; leave the option out."
     raise findings.refusal("no-sheet", f"There is no sheet {quoted(wanted)}.", remedy)
+
+
+def _holds_format_version(sheet: Sheet) -> bool:
+    labels = (
+        (text_of(row[0]) for row in sheet.rows if row) if meaning("sheets", sheet.name) == "settings" else ()
+    )
+    return any(meaning("settings", label) == "version" for label in labels)
 
 
 def _headings(table: Table) -> str:
