@@ -170,3 +170,15 @@ def test_a_scenario_that_changes_a_summary_changes_the_work_in_it():
     tasks = [["ID", "Duration", "After", "Parent"], ["S"], ["A", 2, None, "S"], ["B", 4, "A", "S"]]
     plan = pp.read(workbook(Plan=tasks, Scenarios=[["Scenario", "S"], ["Rain", "+50%"]]))
     assert plan.scenarios == {"Rain": {"A": 3, "B": 6}}
+
+
+def test_outline_levels_may_have_an_exponent_and_unreadable_ones_get_a_note():
+    text = "ID,Outline level,Duration,Predecessors\nA,{},,\nB,{},2,\nC,{},3,B"
+    assert read_text(text.format("1E+00", "2.00E+00", "2"))["B"].parent == "A"
+    assert "column-unused" in codes(read_text(text.format("I", "II", "II")).notes)
+
+
+def test_a_saved_plan_with_a_line_before_it_is_refused_as_damaged_json():
+    assert codes(refusal(read_text, '// ours\n{"format": "pertplan", "version": 1}').problems) == [
+        "damaged-file"
+    ]

@@ -107,7 +107,7 @@ def _read_content(data: bytes, options: Options, findings: Findings) -> Plan:
     opening = text.lstrip()[:200]
     if not opening:
         raise findings.refusal("empty-file", "The file is empty.", "Start from `pertplan template`.")
-    if opening.startswith("{"):
+    if opening.startswith("{") or re.search(r'"format":\s*"pertplan"', opening):
         return with_options(read_saved(text, findings), options)
     if opening.startswith("ERMHDR"):
         return with_options(read_xer(text, options.project, findings), options)

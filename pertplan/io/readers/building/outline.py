@@ -16,7 +16,7 @@ from pertplan.model.problem import listed, quoted
 
 Parents: TypeAlias = list[int | None]  # for each row, the row of its summary
 
-_LEVEL = re.compile(r"(\d{1,6})(?:[.,]0+)?")
+_LEVEL = re.compile(r"(\d{1,6})(?:[.,]0+)?(?:[eE]\+?0+)?")
 _LEAST_INDENT = 2
 
 
@@ -57,7 +57,8 @@ def _by_level(reading: Reading) -> Parents:
     if "wbs" not in table and any(re.fullmatch(r"\d+(\.\d+)*\.[1-9]\d*", text) for text in texts):
         table.roles["wbs"] = table.roles.pop("outline_level")
     elif not any(map(_LEVEL.fullmatch, texts)):
-        reading.set_aside("outline_level")
+        is_sure = "outline_level" in table and not reading.is_guess("outline_level")
+        reading.set_aside("outline_level", why="it holds no whole numbers." if is_sure else "")
     levels = reading.optional("outline_level", _level)
     given = [level for level in levels if level is not None]
     if not given:
