@@ -5,7 +5,7 @@ place of its mode is rounded to 1/512 of its range. That moves a mean by under 0
 deviation by under 0.3% of itself; a lognormal loses the tail beyond 3.3 deviations of its logarithm.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from statistics import NormalDist
 from typing import Any
@@ -18,7 +18,7 @@ DISTRIBUTIONS = ("pert", "triangular", "uniform", "lognormal")
 SLICES = 1_024
 
 _MODES, _BETAS = 512, 32
-_CACHED_CELLS = 1 << 15
+_CACHED_CELLS = 1 << 17
 _MIDDLES = (np.arange(SLICES) + 0.5) / SLICES
 
 
@@ -42,8 +42,7 @@ class Draws:
     def values(self, slices: Array, dtype: Any = float) -> Array:
         tables, values = _tables(self.distribution, self.modes, dtype), np.empty(slices.shape, dtype)
         low, width = self.low.astype(dtype)[:, None], self.width.astype(dtype)[:, None]
-        step = max(1, _CACHED_CELLS // slices.shape[1])
-        for rows in (slice(first, first + step) for first in range(0, len(slices), step)):
+        for rows in cached_rows(slices):
             places = slices[rows].astype(np.intp)
             places += self.offsets[rows, None]
             part = tables.take(places, out=values[rows], mode="wrap")
@@ -53,6 +52,12 @@ class Draws:
             else:
                 part += low[rows]
         return values
+
+
+def cached_rows(array: Array) -> Iterator[slice]:
+    """Yield a few rows at a time, so that several steps on them run within the processor's cache."""
+    step = max(1, _CACHED_CELLS // array.shape[1])
+    return (slice(first, first + step) for first in range(0, len(array), step))
 
 
 def uniform_slices(rng: np.random.Generator, rows: int, runs: int) -> Array:

@@ -8,14 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from pertplan.analysis.sampling.draws import DISTRIBUTIONS, Draws, correlated_slices, uniform_slices
+from pertplan.analysis.sampling.draws import (
+    DISTRIBUTIONS,
+    Draws,
+    cached_rows,
+    correlated_slices,
+    uniform_slices,
+)
 from pertplan.analysis.sampling.tally import Tally
 from pertplan.analysis.uncertainty import Risk, three_points
 from pertplan.model import Estimate, Plan, PlanError, Problem
 from pertplan.model.lookup import leaves_of, trades_of
 from pertplan.model.problem import bad_argument, listed, quoted
 from pertplan.network import network_of, times_of
-from pertplan.network.batch import Batch, ticks_per_unit
+from pertplan.network.batch import Array, Batch, ticks_per_unit
 
 
 class Model:
@@ -83,18 +89,21 @@ def run_block(model: Model, seed: int, number: int, runs: int) -> Tally:
         )
     lengths, critical, paths = model.batch.run(durations, trace=True)
     assert critical is not None
-    # Sums are taken about the usual values, where they lose no digits.
-    changes = durations[: model.batch.tasks]
-    changes -= usual[: model.batch.tasks]
     slips = lengths - model.usual
-    moments = (
-        np.einsum("ij->i", changes),
-        np.einsum("ij,ij->i", changes, changes),
-        np.einsum("ij,j->i", changes, slips),
-    )
-    sums = np.array([critical, *moments], float)
+    sums = np.vstack([critical, _moments(durations[: model.batch.tasks], usual, slips)])
     lengths, slips = lengths.astype(float), slips.astype(float)
     return Tally(runs, float(slips.sum()), float((slips * slips).sum()), sums, Counter(paths), [lengths])
+
+
+def _moments(durations: Array, usual: Array, slips: Array) -> Array:
+    """Sum each task's change, its square, and its product with the slip. About the usual values, no digits are lost."""
+    sums = np.empty((3, len(durations)))
+    for rows in cached_rows(durations):
+        changes = durations[rows] - usual[: len(durations)][rows]
+        sums[0, rows] = np.einsum("ij->i", changes)
+        sums[1, rows] = np.einsum("ij,ij->i", changes, changes)
+        sums[2, rows] = np.einsum("ij,j->i", changes, slips)
+    return sums
 
 
 def _groups(
