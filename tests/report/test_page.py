@@ -25,7 +25,7 @@ def opened(plan, folder, **options):
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
         page, events = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet).new_page(), []
         page.on("console", lambda message: events.append(message.text))
-        page.on("pageerror", events.append)
+        page.on("pageerror", lambda event: events.append(event))
         page.on("request", lambda request: request.url.endswith("report.html") or events.append(request.url))
         page.goto((folder / "report.html").as_uri())
         page.wait_for_selector("body[data-ready]", timeout=90_000)
