@@ -70,4 +70,4 @@ def template(
     if output.exists():
         raise bad_argument(f"{quoted(output)} exists, and may be a plan of yours.", "Give another name.")
     write_template(output, example)
-    tell(f"Wrote {output}. Fill it in, then run: pertplan report {output}")
+    tell(f"Wrote {output}. {'Now' if example else 'Fill it in, then'} run: pertplan report {output}")

@@ -10,6 +10,8 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 
 _BELOW, _BESIDE, _ABOVE, _EQUIVALENT = range(4)
+# By whether an item precedes a node, and whether the node precedes it.
+_SIDES = {(True, False): _BELOW, (False, False): _BESIDE, (False, True): _ABOVE, (True, True): _EQUIVALENT}
 
 
 @dataclass(slots=True, eq=False)
@@ -84,15 +86,7 @@ class TernaryTree(Generic[T]):
             trail.append(node)
             other = node.items[0]
             below, above = self._precedes(item, other), self._precedes(other, item)
-            side = (
-                _EQUIVALENT
-                if item == other or (below and above)
-                else _BELOW
-                if below
-                else _ABOVE
-                if above
-                else _BESIDE
-            )
+            side = _EQUIVALENT if item == other else _SIDES[bool(below), bool(above)]
             node = node.children.get(side)
         return trail, side
 

@@ -1,6 +1,6 @@
 """The Gantt chart."""
 
-from pertplan.analysis.schedule import Schedule, schedule
+from pertplan.analysis.schedule import Schedule, TaskTimes, schedule
 from pertplan.model import Plan
 from pertplan.model.outline import outline_order
 from pertplan.model.units import number_text
@@ -17,15 +17,7 @@ def gantt(source: Schedule | Plan) -> Figure:
     }
     for number, task in enumerate(tasks):
         row = times[task.id]
-        kind = (
-            "Summary"
-            if plan.is_summary(task.id)
-            else "Milestone"
-            if not row.duration
-            else "Critical"
-            if row.critical
-            else "Task"
-        )
+        kind = bar_kind(plan, row)
         text = f"{task.label}: lasts {number_text(row.duration)}, float {number_text(row.total_float)}"
         kinds[kind].append((number, row.early_start, row.early_finish, text))
         if kind != "Summary" and row.late_finish > row.early_finish:
@@ -54,3 +46,12 @@ def gantt(source: Schedule | Plan) -> Figure:
         xaxis=axis.layout,
         yaxis=row_axis([task.label for task in tasks]),
     )
+
+
+def bar_kind(plan: Plan, row: TaskTimes) -> str:
+    """Say which kind of bar stands for a task."""
+    if plan.is_summary(row.id):
+        return "Summary"
+    if not row.duration:
+        return "Milestone"
+    return "Critical" if row.critical else "Task"

@@ -16,9 +16,8 @@ def dot(plan: Plan) -> str:
     lines = ["digraph plan {", "  rankdir=LR;", "  node [shape=box];"]
     for p, name, length, is_critical in _nodes(plan):
         text = name.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-        lines.append(
-            f'  n{p} [label="{text}\\n{length}"{f", color={chr(34)}{RED}{chr(34)}, penwidth=2" * is_critical}];'
-        )
+        look = f', color="{RED}", penwidth=2' if is_critical else ""
+        lines.append(f'  n{p} [label="{text}\\n{length}"{look}];')
     lines += [
         f"  n{tail} -> n{head}" + (f' [label="{terms}"];' if terms else ";")
         for tail, head, terms in _arcs(plan)

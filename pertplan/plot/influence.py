@@ -9,9 +9,8 @@ _MOST_TASKS = 12
 def tornado(found: Simulation) -> Figure:
     """Draw the twelve tasks whose durations the finish follows most closely."""
     tasks = sorted(found.correlation, key=lambda task: -abs(found.correlation[task]))[:_MOST_TASKS]
-    tasks = [task for task in tasks if abs(found.correlation[task]) > 3 / found.runs**0.5] or tasks[
-        :1
-    ]  # the rest is noise
+    noise = 3 / found.runs**0.5
+    tasks = [task for task in tasks if abs(found.correlation[task]) > noise] or tasks[:1]
     trace = {
         "type": "bar",
         "orientation": "h",

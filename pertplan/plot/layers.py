@@ -16,11 +16,8 @@ def layered(g: graph.Digraph) -> tuple[dict[Any, Point], dict[tuple[Any, Any], l
     """Return (place across, layer) for each node, and for each arc the points that it runs through."""
     layer_of = {node: number for number, level in enumerate(graph.levels(g)) for node in level}
     routes = {}
-    for (
-        tail,
-        head,
-        _,
-    ) in g.arcs:  # a long arc bends in each layer on its way, and its bends are sorted like nodes
+    # A long arc bends in each layer on its way, and its bends are sorted like nodes.
+    for tail, head, _ in g.arcs:
         bends = {(tail, head, layer): layer for layer in range(layer_of[tail] + 1, layer_of[head])}
         layer_of |= bends
         routes[tail, head] = [tail, *bends, head]

@@ -8,10 +8,12 @@ from pertplan.analysis.schedule import Schedule
 from pertplan.analysis.simulate import Simulation
 from pertplan.model.outline import depths, outline_order
 from pertplan.model.problem import listed
+from pertplan.plot.bars import bar_kind
 from pertplan.report.terminal import print_table, print_text, terminal_width
 
 _TASKS_SHOWN, _PATHS_SHOWN = 10, 3
 _WIDE, _BAR_WIDTH = 140, 24
+_MARKS = {"Summary": "━", "Milestone": "◆", "Critical": "█", "Task": "▒"}
 
 
 def print_result(result: Result) -> None:
@@ -82,15 +84,7 @@ def _bars(result: Schedule, width: int) -> list[str]:
     bars = []
     for row in result:
         first = min(width - 1, column(row.early_start))
-        mark = (
-            "━"
-            if result.plan.is_summary(row.id)
-            else "◆"
-            if not row.duration
-            else "█"
-            if row.critical
-            else "▒"
-        )
+        mark = _MARKS[bar_kind(result.plan, row)]
         bar = " " * first + mark * max(1, column(row.early_finish) - first)
         bars.append(bar if mark == "━" else bar.ljust(column(row.late_finish), "·"))
     return bars
