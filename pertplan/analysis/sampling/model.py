@@ -90,7 +90,7 @@ def run_block(model: Model, seed: int, number: int, runs: int) -> Tally:
     lengths, critical, paths = model.batch.run(durations, trace=True)
     assert critical is not None
     slips = lengths - model.usual
-    sums = np.vstack([critical, _moments(durations[: model.batch.tasks], usual, slips)])
+    sums = np.vstack([critical, _moments(durations[: model.batch.tasks], usual[: model.batch.tasks], slips)])
     lengths, slips = lengths.astype(float), slips.astype(float)
     return Tally(runs, float(slips.sum()), float((slips * slips).sum()), sums, Counter(paths), [lengths])
 
@@ -99,7 +99,7 @@ def _moments(durations: Array, usual: Array, slips: Array) -> Array:
     """Sum each task's change, its square, and its product with the slip. About the usual values, no digits are lost."""
     sums = np.empty((3, len(durations)))
     for rows in cached_rows(durations):
-        changes = durations[rows] - usual[: len(durations)][rows]
+        changes = durations[rows] - usual[rows]
         sums[0, rows] = np.einsum("ij->i", changes)
         sums[1, rows] = np.einsum("ij,ij->i", changes, changes)
         sums[2, rows] = np.einsum("ij,j->i", changes, slips)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 from pertplan.io.readers.building.companions import Companions, filled_rows
@@ -124,8 +124,11 @@ def _constraints(reading: Reading, dates: DateSyntax, has_start: bool) -> Fields
         why="no constraint goes with it.",
     )
     # An "Earliest start" for every task is the result of a schedule.
-    timed = zip(table.texts("not_before"), reading.timed_rows(), strict=True) if "not_before" in table else ()
-    if timed and reading.is_guess("not_before") and all(text for text, is_timed in timed if is_timed):
+    if (
+        "not_before" in table
+        and reading.is_guess("not_before")
+        and all(compress(table.texts("not_before"), reading.timed_rows()))
+    ):
         reading.set_aside("not_before")
     named = {role: table.column(role) for role in _OF_ONE_KIND if role in table}
     for role in named:

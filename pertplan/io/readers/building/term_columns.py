@@ -55,18 +55,17 @@ class TermColumns:
         self.table, self.findings = table, reading.findings
         self.syntax = TermsSyntax(reading.time_syntax(table.heading("lag") if "lag" in table else ""), ids)
         self.own = {role: _paired(sorted(link_columns), table.roles.get(role, [])) for role in TERM_ROLES}
+        self.shared = [table.column(role) if role in table else None for role in TERM_ROLES]
 
     def given(self, index: int, columns: list[int]) -> list[Terms]:
         """Return the terms for the links of a row, each of which is given by the column that it stands in."""
         if not any(self.own.values()):
-            return self._read(
-                index, [self.table.roles.get(role, [None])[0] for role in TERM_ROLES], len(columns)
-            )
+            return self._read(index, self.shared, len(columns))
         terms: list[Terms] = []
         for column in dict.fromkeys(columns):
             sources = [
-                own.get(column) if own else self.table.roles.get(role, [None])[0]
-                for role, own in self.own.items()
+                own.get(column) if own else shared
+                for own, shared in zip(self.own.values(), self.shared, strict=True)
             ]
             terms += self._read(index, sources, columns.count(column))
         return terms
