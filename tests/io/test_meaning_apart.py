@@ -227,3 +227,38 @@ def test_dates_that_are_not_used_get_a_note():
     text = "ID,Duration,After,Status\nA,5,,Done\nB,5,A,"
     assert codes(read_text(f"Project start:,2027-03-01\n\n{text}").notes) == ["setting-unknown"]
     assert codes(read_text(text, start="2027-03-01", status_date="2027-03-08").notes) == ["no-progress"]
+
+
+def test_a_column_of_predecessors_names_beside_their_ids_adds_no_link():
+    plan = read_text("ID,Name,Duration,Predecessors (ID),Predecessors (name)\n1,Dig,4,,\n2,Pour,8,1SS,Dig")
+    assert plan.links == (pp.Link("1", "2", "SS"),)
+
+
+@pytest.mark.parametrize("heading, chosen, days", [("Basis", "Basis", 5), ("Unit", None, 1)])
+def test_the_column_of_units_can_be_chosen_or_turned_off(heading, chosen, days):
+    plan = read_text(f"ID,Duration,{heading},After\nA,1,weeks,\nB,2,days,A", columns={"unit": chosen})
+    assert durations(plan) == [days, 2]
+
+
+def test_holidays_that_run_down_the_sheet_are_no_unknown_settings():
+    settings = [["Start", "2027-03-01"], ["Holidays"], [None, "2027-03-02"], [None, "2027-03-03", "Fair"]]
+    plan = pp.read(workbook(Plan=ROWS, Settings=settings))
+    assert pp.schedule(plan).finish_date == datetime(2027, 3, 16, 17) and not plan.notes
+
+
+def test_a_second_plan_in_a_saved_workbook_gets_its_note():
+    plan = pp.read(workbook(Mine=ROWS, Plan=ROWS, Settings=[["Format version", 1]]))
+    assert (plan.origin.sheet, codes(plan.notes)) == ("Plan", ["several-plans"])
+
+
+def test_an_extra_column_named_like_a_resource_in_another_case_reads_back(tmp_path):
+    plan = pp.Plan([pp.Task("A", duration=1, extra={"hiab": "2"})], resources={"HiAb": 3})
+    pp.write(plan, tmp_path / "plan.csv")
+    assert pp.read(tmp_path / "plan.csv") == plan
+
+
+@pytest.mark.parametrize(
+    "headings, cells, unused", [("Resource,Qty", "Mason,2", {}), ("Qty,Resource", "2,Mason", {"D": "Qty"})]
+)
+def test_a_quantity_is_shown_as_unused_only_if_it_is(headings, cells, unused):
+    assert read_text(f"ID,Duration,After,{headings}\nA,1,,{cells}\nB,2,A,,").origin.unused == unused

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+from pertplan.io.readers.building.resources import loosely
 from pertplan.io.readers.building.term_columns import are_link_kinds
 from pertplan.io.readers.cells.sheet import Sheet
 from pertplan.io.readers.saved import FORMAT_VERSION
 from pertplan.io.readers.table.header import KEPT_PREFIX, headers_in
-from pertplan.io.readers.words import fold, may_be_total, means
+from pertplan.io.readers.words import may_be_total, means
 from pertplan.io.writers.link_cells import lag_text, number_cell, predecessor_cells
 from pertplan.io.writers.settings import calendar_rows, date_cell, setting_rows
 from pertplan.model import Plan, Task
@@ -121,7 +122,7 @@ def _takes_a_role(heading: str, before: list[str]) -> bool:
 def _is_telling(heading: str, plan: Plan) -> bool:
     """Say whether the reader would take a column of the user's for kinds of link, or for a resource's demands."""
     texts = (task.extra.get(heading, "") for task in plan.tasks)
-    return are_link_kinds(texts) or fold(heading) in map(fold, plan.resources)
+    return are_link_kinds(texts) or loosely(heading) in map(loosely, plan.resources)
 
 
 def _demand_text(task: Task) -> str:

@@ -46,7 +46,7 @@ def build_plan(sheets: list[Sheet], form: str, options: Options, findings: Findi
     reading = Reading.of(table, settings, options, findings)
 
     ids, links = _ids_and_links(reading, companions)
-    attach_units(table, findings)
+    attach_units(table, options.columns, findings)
     fields = duration_fields(reading)
     fields |= {"id": ids, "name": table.texts("name")}
     fields["parent"] = parents_of(reading, fields, links)
@@ -105,7 +105,6 @@ def _ids_and_links(reading: Reading, companions: Companions) -> tuple[list[str],
 
 def _extra_fields(table: Table) -> Fields:
     """Keep as text the columns that no field of a task holds."""
-    table.roles.pop("capacity", None)
     columns = table.unused_columns()
     if "wbs" in table and table.roles["wbs"] != table.roles.get("id"):
         columns.insert(0, table.column("wbs"))

@@ -33,6 +33,9 @@ def resource_fields(reading: Reading, capacities: Mapping[str, float]) -> Fields
         trades = reading.optional("trade", lambda cell: None if is_none(text_of(cell)) else text_of(cell))
         spelt = _one_spelling(reading, "trade", filter(None, trades), capacities)
         fields["trade"] = [trade and spelt[trade] for trade in trades]
+    # In a table of tasks, a quantity counts only just after the resources.
+    if "demand" not in table or table.roles.get("capacity") != [table.column("demand") + 1]:
+        reading.set_aside("capacity")
     if "demand" in table:
         demands = _counted(
             reading, reading.optional("demand", partial(parse_demand, decimal=reading.decimal))
@@ -46,19 +49,17 @@ def resource_fields(reading: Reading, capacities: Mapping[str, float]) -> Fields
 
 
 def _counted(reading: Reading, demands: Sequence[Demand | None]) -> Sequence[Demand | None]:
-    """A quantity just after the column of resources says how many of each."""
+    """Multiply each demand by the quantity beside it, if there is one."""
     table = reading.table
-    if (
-        "capacity" not in table
-        or "demand" not in table
-        or table.column("capacity") != table.column("demand") + 1
-    ):
-        return demands
+    if "demand" not in table:  # it could not be read
+        reading.set_aside("capacity")
     counts = reading.optional("capacity", partial(_capacity, decimal=reading.decimal), lenient=True)
     if any(counts):
         message = f"{quoted(table.heading('capacity'))} is read as how many of its resource a task needs."
         remedy = "If that is wrong, move the column away from the resources."
         reading.findings.note("columns-guessed", message, remedy, table.header_place("capacity"))
+    else:
+        reading.set_aside("capacity")
     return [
         {name: units * count for name, units in demand.items()} if demand and count else demand
         for demand, count in zip(demands, counts, strict=True)
@@ -67,8 +68,8 @@ def _counted(reading: Reading, demands: Sequence[Demand | None]) -> Sequence[Dem
 
 def _demand_by_column(reading: Reading, capacities: Iterable[str]) -> Fields:
     """Read a column a resource, each headed by a name that has a capacity."""
-    table, names = reading.table, {_loosely(name): name for name in capacities}
-    columns = {names[key]: c for c in table.unused_columns() if (key := _loosely(table.heading(c))) in names}
+    table, names = reading.table, {loosely(name): name for name in capacities}
+    columns = {names[key]: c for c in table.unused_columns() if (key := loosely(table.heading(c))) in names}
     if not columns:
         return {}
     table.roles["demand"] = list(columns.values())
@@ -96,15 +97,16 @@ def _one_spelling(
     """ "Mason" and "mason." are one crew, which is spelt as its capacity is, or else as it most often is."""
     counts, usual = Counter(names), dict[str, str]()
     for name in (*capacities, *(name for name, _ in counts.most_common())):
-        usual.setdefault(_loosely(name), name)
-    spelt = {name: name if name in capacities else usual[_loosely(name)] for name in counts}
+        usual.setdefault(loosely(name), name)
+    spelt = {name: name if name in capacities else usual[loosely(name)] for name in counts}
     if changed := [f"{quoted(name)} as {quoted(to)}" for name, to in spelt.items() if name != to]:
         message = f"Names that differ only in case or spacing are taken for one: {listed(changed, 5)}."
         reading.findings.note("spelling", message, "", reading.table.header_place(role))
     return spelt
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
+    """Return the form in which the names of trades and resources are compared."""
     return " ".join(normalize("NFKC", name).casefold().split()).rstrip(".,;: ")
 
 

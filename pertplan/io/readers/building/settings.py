@@ -1,5 +1,6 @@
 """The Settings sheet, with the calendars and the caller's options laid over it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from datetime import date
 from typing import Any
@@ -82,39 +83,33 @@ def _setting_cells(companions: Companions, findings: Findings) -> dict[str, tupl
     cells: dict[str, tuple[Cell, Place]] = {}
     for sheet in companions.named("settings")[:1]:
         unknown = {}
+        holidays: list[tuple[Cell, Place]] = []
+        under = None  # the column of "Holidays", for as long as its values run on down the sheet
         for row, texts in filled_rows(sheet):
-            if len(texts) < 2:
-                continue
-            first, second, *_ = texts
+            first, *rest = texts
             name = meaning("settings", texts[first])
-            if name == "holidays":
-                cells[name] = _holiday_cells(sheet), sheet.place(row, second)
-            elif name and name != "value":
-                cells[name] = sheet.cell(row, second), sheet.place(row, second)
-            elif meaning("settings", texts[second]) != "value":
+            if name == "holidays" or (under is not None and first <= under):
+                under = first if name == "holidays" else None
+            if under is not None:
+                holidays += _holidays_in(sheet, row, {c: text for c, text in texts.items() if c > under})
+            elif rest and name and name != "value":
+                cells[name] = sheet.cell(row, rest[0]), sheet.place(row, rest[0])
+            elif rest and meaning("settings", texts[rest[0]]) != "value":
                 unknown[texts[first]] = sheet.place(row, first)
+        if holidays:
+            cells["holidays"] = tuple(cell for cell, _ in holidays), holidays[0][1]
         if unknown:
             message = f"These settings are not known, and are not used: {listed(map(quoted, unknown))}."
             findings.note("setting-unknown", message, "See docs/input.md.", next(iter(unknown.values())))
     return cells
 
 
-def _holiday_cells(sheet: Sheet) -> tuple[Cell, ...]:
-    """Holidays may run on to the right of their label, and down the rows that have none."""
-    found: list[Cell] = []
-    label = None
-    for row, texts in filled_rows(sheet):
-        first = min(texts)
-        if meaning("settings", texts[first]) == "holidays":
-            label = first
-        elif label is None or first <= label:
-            label = None
-            continue
-        values = [column for column in texts if column > label]
-        # What follows the first value may be a holiday's name.
-        dated = [c for c in values[1:] if any(map(str.isdigit, texts[c])) and len(texts[c].split()) < 4]
-        found += [sheet.cell(row, column) for column in (*values[:1], *dated)]
-    return tuple(cell if isinstance(cell, date | Broken) else text_of(cell) for cell in found)
+def _holidays_in(sheet: Sheet, row: int, texts: dict[int, str]) -> Iterator[tuple[Cell, Place]]:
+    """Yield a row's first value, and those after it that are dates rather than a holiday's name."""
+    for column, text in texts.items():
+        if column == min(texts) or (any(map(str.isdigit, text)) and len(text.split()) < 4):
+            cell = sheet.cell(row, column)
+            yield cell if isinstance(cell, date | Broken) else text, sheet.place(row, column)
 
 
 def _value(name: str, cell: Cell, dates: DateSyntax) -> Any:

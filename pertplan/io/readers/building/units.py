@@ -1,6 +1,6 @@
 """Units of time that stand apart from their numbers: in a column of their own, a heading or a title."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import pairwise
 
 from pertplan.io.readers.cells.sheet import Cell, text_of
@@ -30,22 +30,22 @@ def unit_in_title(table: Table, findings: Findings) -> str | None:
     return None
 
 
-def attach_units(table: Table, findings: Findings) -> None:
+def attach_units(table: Table, chosen: Container[str], findings: Findings) -> None:
     """Write beside each bare duration the unit that its row gives it, or a heading such as "Calendar days"."""
     roles = [role for role in (*TIME_ROLES, "crash_duration", "remaining") if role in table]
-    column = _unit_column(table)
-    table.roles.pop("unit", None)
-    if column is not None:
+    if "unit" not in chosen:
+        table.roles.pop("unit", None)
+    if "unit" not in chosen and (column := _unit_column(table)) is not None:
         table.roles["unit"] = [column]
         message = f"{quoted(table.heading(column))} is read as the unit of each row's durations."
         findings.note(
-            "unit-guessed", message, "If that is wrong, give it another heading.", table.header_place(column)
+            "unit-guessed", message, "If that is wrong, give --column unit=.", table.header_place(column)
         )
     for role in roles:
         heading = table.heading(role)
         is_elapsed = any(len(word) > 1 and meaning("elapsed", word) for word in fold(heading).split())
         usual = f"elapsed {unit}" if is_elapsed and (unit := unit_in(heading, table.languages)) else ""
-        if usual or column is not None:
+        if usual or "unit" in table:
             table.rewrite(role, _with_units(table.cells(role), (own or usual for own in table.texts("unit"))))
 
 

@@ -219,4 +219,6 @@ def _is_weak_unit(heading: str) -> bool:
 
 def _stem(heading: str) -> str:
     """Return what "Lag 1" and "Lag 2 (days)", or "FS links" and "SS links", have in common."""
-    return squeeze(re.sub(r"\b[FS][FS]\b|\(.*\)|[\d#]", " ", heading)).rstrip("s")
+    # Brackets that hold no unit tell columns apart, as in "Predecessors (ID)" and "Predecessors (name)".
+    bare = heading.partition("(")[0] if unit_in(heading) else heading
+    return squeeze(re.sub(r"\b[FS][FS]\b|[\d#]", " ", bare)).rstrip("s")

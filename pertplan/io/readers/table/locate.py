@@ -96,11 +96,14 @@ def _completeness(table: Table) -> int:
 def _sheets_to_search(sheets: list[Sheet], wanted: str | int | None, findings: Findings) -> list[Sheet]:
     if wanted is None:
         # A report's other sheets repeat the user's own columns, so they can look like a plan too.
-        if any(map(_holds_format_version, sheets)) and (own := [one for one in sheets if one.name == "Plan"]):
-            return own
+        own = "Plan" if any(map(_holds_format_version, sheets)) else None
         return sorted(
             sheets,
-            key=lambda sheet: (sheet.hidden, meaning("sheets", sheet.name) in ("calendar", "scenarios")),
+            key=lambda sheet: (
+                sheet.name != own,
+                sheet.hidden,
+                meaning("sheets", sheet.name) in ("calendar", "scenarios"),
+            ),
         )
     named = [sheet for sheet in sheets if sheet.name.strip().casefold() == str(wanted).strip().casefold()]
     if named and isinstance(wanted, str):
