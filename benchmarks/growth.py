@@ -38,10 +38,12 @@ def run():
         for name, analysis in ANALYSES.items():
             _growth(name, analysis, plans, replace)
         _million(write_rows(Path(folder, "million.csv"), 1_000_000))
-    ours, yardstick = in_turns(
-        lambda: _python("-m", "pertplan", "schedule", ROOT / "samples/house.xlsx"),
-        lambda: _python("-c", "import pandas"),
-    )
+        # Installing compiles a package to bytecode. A checkout may have none, so both sides are given a cache.
+        cached = ("-E", "-X", f"pycache_prefix={folder}")
+        ours, yardstick = in_turns(
+            lambda: _python(*cached, "-m", "pertplan", "schedule", ROOT / "samples/house.xlsx"),
+            lambda: _python(*cached, "-c", "import pandas"),
+        )
     at_most('`pertplan schedule samples/house.xlsx`; `python -c "import pandas"`', ours, yardstick, 2)
 
 

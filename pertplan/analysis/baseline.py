@@ -1,5 +1,6 @@
 """When was each task meant to run, and how far from that is it now?"""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
@@ -65,13 +66,10 @@ FREEZERS[:] = [frozen]
 @per_plan
 def promises_of(plan: Plan) -> dict[int, Promise]:
     """Return each node's baseline. Where it has only one end, its baseline duration, or its own, gives the other."""
-    network, promises, work = network_of(plan), {}, cache(_work)
+    network, promises = network_of(plan), {}
+    work = _work_until(network)
     for v, task in enumerate(network.tasks):
-        own_clock = v if v in network.calendars.own else None
-        start, finish = (
-            work(network, own_clock, task.baseline_start, False),
-            work(network, own_clock, task.baseline_finish, True),
-        )
+        start, finish = work(v, task.baseline_start, False), work(v, task.baseline_finish, True)
         if start is None or finish is None:
             own = task.expected_duration if task.baseline_duration is None else task.baseline_duration
             stretch = network.timeline.stretch if network.timeline and task.elapsed else 1
@@ -91,11 +89,8 @@ def promised_span(network: Network, v: int, promise: Promise) -> tuple[int, int]
     """Return a baseline in the project's working time."""
     if v not in network.calendars.own:
         return promise
-    moments = (
-        network.clock(v).moment(work, is_finish)
-        for work, is_finish in zip(promise, (False, True), strict=True)
-    )
-    start, finish = map(network.clock().work, moments)
+    moment, work = network.clock(v).moment, network.clock().work
+    start, finish = work(moment(promise.start, False)), work(moment(promise.finish, True))
     return start, max(start, finish)
 
 
@@ -117,17 +112,19 @@ def variance_columns(plan: Plan) -> dict[str, list[float | None]]:
     spans = [
         promised_span(network, v, promises[v]) if v in promises else None for v in range(len(network.tasks))
     ]
-    columns = {}
+    columns, variance = (
+        {},
+        cache(lambda was, now: None if was is None else round(now - network.in_units(was), 9)),
+    )
     for side, (end, outermost) in enumerate((("start", min), ("finish", max))):
         promised = spread(plan, [span and span[side] for span in spans], {}, outermost)
-        columns[f"{end}_variance"] = [
-            None if was is None else round(now - network.in_units(was), 9)
-            for was, now in zip(promised, numbers[f"early_{end}"], strict=True)
-        ]
+        columns[f"{end}_variance"] = list(map(variance, promised, numbers[f"early_{end}"]))
     return columns if promises else {}
 
 
-def _work(network: Network, v: int | None, when: When | None, is_finish: bool) -> int | None:
+def _work_until(network: Network) -> Callable[[int, When | None, bool], int | None]:
+    """Return a function that gives a node's working time up to a start or a finish."""
     if network.timeline is None:
-        return to_ticks(when, network.scale) if isinstance(when, float) else None
-    return None if when is None else network.clock(v).work(network.timeline.ticks(when, is_finish))
+        return lambda v, when, is_finish: to_ticks(when, network.scale) if isinstance(when, float) else None
+    ticks, own, usual = cache(network.timeline.ticks), network.calendars.own, network.clock()
+    return lambda v, when, is_finish: None if when is None else own.get(v, usual).work(ticks(when, is_finish))

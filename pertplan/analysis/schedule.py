@@ -125,7 +125,7 @@ class Schedule(Result):
             self._numbers[name] if name in self._numbers else repeat(TaskTimes._field_defaults[name])
             for name in TaskTimes._fields[1:]
         )
-        return map(TaskTimes, (task.id for task in self.plan.tasks), *columns)
+        return map(TaskTimes._make, zip([task.id for task in self.plan.tasks], *columns, strict=False))
 
     def __len__(self) -> int:
         return len(self.plan.tasks)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from functools import cache
 from operator import add, sub
 from typing import Any
 
@@ -23,7 +22,7 @@ def number_columns(plan: Plan) -> dict[str, list[Any]]:
     tasks = range(len(network.tasks))
     total, free, own = floats.total.copy(), floats.free.copy(), network.durations[: len(tasks)]
     if network.calendars.own or network.progress.work_done:
-        work = cache(network.clock().work)
+        work = network.clock().work
         ends = [list(map(work, moments)) for span in dates_of(plan) for moments in span]
     else:
         ends = [
@@ -62,7 +61,9 @@ def number_columns(plan: Plan) -> dict[str, list[Any]]:
     in_units = {name: [(ticks or 0) / scale for ticks in column] for name, column in columns.items()}
     return in_units | {
         "critical": critical,
-        "limited_by": spread(plan, floats.causes, dict.fromkeys(spans, ""), max),
+        "limited_by": spread(plan, floats.causes, dict.fromkeys(spans, ""), max)
+        if any(floats.causes)
+        else [""] * len(critical),
     }
 
 
@@ -92,11 +93,14 @@ def spread(
     nodes, summaries = _layout(plan)
     if not summaries and not nodes:
         return by_node[: len(plan.tasks)]
-    values = [by_node[v] if v >= 0 else None for v in nodes]
+    values = list(map([*by_node, None].__getitem__, nodes))
     for task, value in by_follower.items():
         values[structure_of(plan).position[task]] = value
+    has_gaps = values.count(None) > len(summaries)
     for p, counting in summaries:
-        known = [value for value in map(values.__getitem__, counting) if value is not None]
+        known = list(map(values.__getitem__, counting))
+        if has_gaps:
+            known = [value for value in known if value is not None]
         values[p] = combine(known) if known else None
     return values
 

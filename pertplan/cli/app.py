@@ -1,5 +1,6 @@
 """The list of commands, and how a run ends."""
 
+import gc
 import io
 import os
 import sys
@@ -76,3 +77,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         # Python flushes again as it exits, and would complain of the same pipe.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         sys.exit(141)
+    finally:
+        if arguments is None:  # the process ends here, and Python need not search all its objects for garbage
+            gc.freeze()

@@ -13,10 +13,11 @@ import typer
 
 import pertplan
 from pertplan.analysis.result import Result
+from pertplan.analysis.schedule import Schedule
 from pertplan.io.read import NOTES_LOGGED
 from pertplan.model.problem import bad_argument, counted, printable, quoted
+from pertplan.report.schedule_view import print_schedule
 from pertplan.report.terminal import result_csv, result_json
-from pertplan.report.views import print_result
 
 
 class Format(StrEnum):
@@ -182,10 +183,14 @@ def pairs(given: Iterable[str] | None, option: str, form: str) -> list[tuple[str
 def show(result: Result, form: Format) -> None:
     for caveat in result.caveats:
         tell(f"Note: {caveat}")
-    if form is Format.table:
-        print_result(result)
-    else:
+    if form is not Format.table:
         sys.stdout.write(result_csv(result) if form is Format.csv else result_json(result))
+    elif isinstance(result, Schedule):
+        print_schedule(result)
+    else:
+        from pertplan.report.views import print_result  # which loads most analyses
+
+        print_result(result)
 
 
 def tell(text: str) -> None:

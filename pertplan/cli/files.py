@@ -11,9 +11,7 @@ from pertplan.cli.alternatives import CrewsOption, crew_counts
 from pertplan.cli.arguments import Seed, reads_plan, tell, text_option
 from pertplan.cli.risk import SpreadOption
 from pertplan.model.problem import bad_argument, quoted
-from pertplan.report.contents import Contents
 from pertplan.report.terminal import print_text
-from pertplan.report.write import write_reports
 
 OutputArgument = Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Where to write it.")]
 OutputOption = Annotated[Path | None, text_option("FILE", "The same as FILE.", "-o", "--output")]
@@ -36,6 +34,9 @@ def report(
     ] = None,
 ) -> None:
     """Write a report to send on: PLAN-report.xlsx and PLAN-report.html, unless -o names a file."""
+    from pertplan.report.contents import Contents
+    from pertplan.report.write import write_reports
+
     stem = Path(plan.origin.file).stem if Path(plan.origin.file).is_file() else "plan"
     targets = output or [Path(f"{stem}-report{suffix}") for suffix in (".xlsx", ".html")]
     write_reports(

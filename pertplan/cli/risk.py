@@ -83,7 +83,7 @@ def crash(
         tell(f"Wrote {output}")
 
 
-def _risk(plan: pertplan.Plan, task: str, text: str) -> pertplan.Risk:
+def _risk(plan: pertplan.Plan, task: str, text: str) -> "pertplan.Risk":
     chance, colon, impact = text.partition(":")
     if not colon:
         raise bad_argument(f"--risk {quoted(text)} lacks an impact.", "Write it as Dig=20%:5d.")

@@ -45,7 +45,7 @@ def status(
         show(pertplan.status(updates), form)
 
 
-def _print_status(found: pertplan.Status, every_task: bool) -> None:
+def _print_status(found: "pertplan.Status", every_task: bool) -> None:
     """Where there is too much for one screen, show what is critical, and then what is latest."""
     for caveat in found.caveats:
         tell(f"Note: {caveat}")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -12,29 +11,12 @@ from typing import TYPE_CHECKING
 
 from pertplan.io.evidence.choose import best_plan
 from pertplan.io.evidence.stored_dates import refereed
-from pertplan.io.readers.agenda import with_agenda
-from pertplan.io.readers.cells.encoding import decode
+from pertplan.io.formats import plan_in
 from pertplan.io.readers.cells.frame import frame_sheet
-from pertplan.io.readers.cells.markup import markup_sheets
-from pertplan.io.readers.cells.text import text_sheets
-from pertplan.io.readers.cells.workbook import is_workbook, workbook_sheets
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.options import Options
-from pertplan.io.readers.overrides import with_holidays_listed, with_options
-from pertplan.io.readers.own_results import without_results
-from pertplan.io.readers.saved import read_saved
+from pertplan.io.readers.overrides import with_holidays_listed
 from pertplan.io.readers.source import Source, load
-from pertplan.io.readers.table.saved_files import marked_if_saved
-from pertplan.io.readers.vendors.gan import read_gan
-from pertplan.io.readers.vendors.mpp import read_with_mpxj
-from pertplan.io.readers.vendors.mspdi import read_mspdi
-from pertplan.io.readers.vendors.p6_xml import P6XmlTables, is_p6_xml
-from pertplan.io.readers.vendors.pod import is_pod, read_pod
-from pertplan.io.readers.vendors.signatures import is_gantt_project, is_xml, mpxj_format, mpxj_xml_format
-from pertplan.io.readers.vendors.xer import read_tables, read_xer
-from pertplan.io.readers.vendors.xer_tables import without_signs_and_notebooks
-from pertplan.io.updates.apply import with_update
-from pertplan.io.updates.source import sheets_in, update_sheets
 from pertplan.model import Plan
 from pertplan.model.plan import annotated
 from pertplan.model.problem import counted, printable
@@ -84,18 +66,32 @@ def read(
               "ignore" schedules by links and durations from the earliest Start.
     update:   a sheet of the same workbook, or a file, that gives progress by id or name. Or a list, in order.
     """
-    timing = start, status_date, workweek, holidays, day_first, dates
-    options = Options(sheet, columns or {}, unit and unit_named(unit), encoding, decimal, project, *timing)
+    options = Options(
+        sheet=sheet,
+        columns=columns or {},
+        unit=unit and unit_named(unit),
+        encoding=encoding,
+        decimal=decimal,
+        project=project,
+        start=start,
+        status_date=status_date,
+        workweek=workweek,
+        holidays=holidays,
+        day_first=day_first,
+        dates=dates,
+    )
     name, data = load(source)
     sources = [name]
     with bulk_allocation():
-        plan = _read_content(data, with_holidays_listed(options), findings := Findings(name))
+        plan, own_sheets = plan_in(data, with_holidays_listed(options), findings := Findings(name))
         given = {"start": start, "status date": status_date, "work week": workweek, "holidays": holidays}
         plan = refereed(plan, findings.stored, [what for what in given if given[what]])
         if update is not None:
-            own = sheets_in(data, encoding, Findings(name)) if plan.origin.columns else []
+            from pertplan.io.updates.apply import with_update
+            from pertplan.io.updates.source import update_sheets
+
             for one in update if isinstance(update, list | tuple) else [update]:
-                sheets, about_update = update_sheets(one, own, name, encoding)
+                sheets, about_update = update_sheets(one, own_sheets, name, encoding)
                 plan = with_update(plan, sheets, options, about_update)
                 sources.append(about_update.file)
         paths = tuple(str(Path(one).expanduser().resolve()) for one in sources)
@@ -124,44 +120,21 @@ def from_frame(
     >>> from_frame(pd.DataFrame({"Task": ["Dig", "Pour"], "Days": [2, 1], "After": [None, "Dig"]}))
     <Plan: 2 tasks, 1 link, in days>
     """
-    timing = start, status_date, workweek, holidays, day_first, dates
-    options = Options(None, columns or {}, unit and unit_named(unit), None, decimal, None, *timing)
+    options = Options(
+        columns=columns or {},
+        unit=unit and unit_named(unit),
+        decimal=decimal,
+        start=start,
+        status_date=status_date,
+        workweek=workweek,
+        holidays=holidays,
+        day_first=day_first,
+        dates=dates,
+    )
     with bulk_allocation():
         return _announced(
             best_plan([frame_sheet(frame)], "DataFrame", with_holidays_listed(options), Findings(""))
         )
-
-
-def _read_content(data: bytes, options: Options, findings: Findings) -> Plan:
-    if form := mpxj_format(data, findings.file):
-        return with_options(read_with_mpxj(data, form, findings), options)
-    if is_pod(data):
-        return with_options(read_pod(data, findings), options)
-    if is_workbook(data):
-        sheets, form = workbook_sheets(data, findings)
-        sheets = without_results(sheets)
-        return with_agenda(best_plan(sheets, form, options, findings), sheets)
-    text = decode(without_signs_and_notebooks(data), options.encoding, findings)
-    opening = text.lstrip()[:200]
-    if not opening:
-        raise findings.refusal("empty-file", "The file is empty.", "Start from `pertplan template`.")
-    if opening.startswith("{") or re.search(r'"format":\s*"pertplan"', opening):
-        return with_options(read_saved(text, findings), options)
-    if opening.startswith("ERMHDR"):
-        return with_options(read_xer(text, options.project, findings), options)
-    if is_p6_xml(text):
-        return with_options(read_tables(P6XmlTables(text, findings), options.project, findings), options)
-    if is_gantt_project(text):
-        return with_options(read_gan(text, findings), options)
-    if form := mpxj_xml_format(text):
-        return with_options(read_with_mpxj(data, form, findings), options)
-    if marked_up := markup_sheets(text, findings):
-        return best_plan(*marked_up, options, findings)
-    if is_xml(text):
-        return with_options(read_mspdi(text.lstrip(), findings), options)
-    return with_agenda(
-        best_plan(marked_if_saved(text_sheets(text, findings), data), "text", options, findings), ()
-    )
 
 
 def _announced(plan: Plan) -> Plan:

@@ -1,7 +1,6 @@
 """The plan as it was agreed, kept on its tasks."""
 
 from collections.abc import Callable
-from operator import attrgetter
 from typing import Any
 
 from pertplan.model.contents import PlanContents, per_plan
@@ -15,4 +14,4 @@ FREEZERS: list[Callable[[Any, Any], Any]] = []
 @per_plan
 def has_baseline(plan: PlanContents) -> bool:
     """Say whether any task has a baseline start or finish."""
-    return not {(None, None)}.issuperset(map(attrgetter("baseline_start", "baseline_finish"), plan.tasks))
+    return any(task.baseline_start is not None or task.baseline_finish is not None for task in plan.tasks)

@@ -40,7 +40,7 @@ def _day_or_moment(value: Any) -> datetime | date:
 
 
 def _when(value: Any) -> When:
-    if isinstance(value, int | float) and abs(value) <= MAX_DURATION:
+    if not isinstance(value, date) and isinstance(value, int | float) and abs(value) <= MAX_DURATION:
         return float(value)
     return _day_or_moment(value)
 

@@ -44,7 +44,7 @@ class Origin:
 
     def place(self, task_id: str | None = None, role: str = "id") -> Place:
         """Return the cell of a task that plays `role`, or else its first cell, or else the file."""
-        return self.place_in_row(self._row_of.get(task_id or ""), role)
+        return self.place_in_row(self._row_of.get(task_id) if task_id else None, role)
 
     def place_in_row(self, row: int | None, role: str = "id") -> Place:
         if row is None:

@@ -3,10 +3,11 @@
 import dataclasses
 import gc
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache, wraps
+from functools import cache, lru_cache, wraps
 from itertools import repeat
+from operator import methodcaller
 from typing import Any, NoReturn, TypeVar, dataclass_transform, get_type_hints
 
 import pydantic
@@ -64,23 +65,24 @@ def record(cls: type[R]) -> type[R]:
     return made  # type: ignore[no-any-return]
 
 
-def from_columns(cls: type[R], columns: Mapping[str, Sequence[Any]]) -> list[R]:
+def from_columns(cls: type[R], columns: Mapping[str, Sequence[Any]], trusted: Container[str] = ()) -> list[R]:
     """Make one record a row, from a list of values for each field.
 
     Pydantic validates a column at a time by the fields' own types, which is several times as fast
-    as a record at a time.
+    as a record at a time. Columns in `trusted` hold only values that are validated elsewhere.
     """
-    size = len(next(iter(columns.values())))
-    records = list(map(object.__new__, repeat(cls, size)))
-    for field in dataclasses.fields(cls):  # type: ignore[arg-type]
-        values: Any = repeat(field.default)
-        if field.name in columns:
-            try:
-                values = _column_type(cls, field.name).validate_python(columns[field.name])  # type: ignore[arg-type]
-            except pydantic.ValidationError as error:
-                raise PlanError(problems_in(error, f"{cls.__name__} {field.name}")) from None
-        deque(map(getattr(cls, field.name).__set__, records, values), maxlen=0)
+    valid = (values if name in trusted else _valid(cls, name, values) for name, values in columns.items())
+    records = list(map(_unfrozen(cls, tuple(columns)), *valid))  # type: ignore[arg-type]
+    deque(map(setattr, records, repeat("__class__"), repeat(cls)), maxlen=0)
     return records
+
+
+def from_rows(cls: type[R], rows: Sequence[Mapping[str, Any]]) -> list[R]:
+    """Make one record from each mapping of fields, as fast as `from_columns`."""
+    given = set[str]().union(*rows)
+    fields = (field for field in dataclasses.fields(cls) if field.name in given)  # type: ignore[arg-type]
+    columns = {one.name: list(map(methodcaller("get", one.name, one.default), rows)) for one in fields}
+    return from_columns(cls, columns) if rows else []
 
 
 def differences(item: Any) -> dict[str, Any]:
@@ -122,6 +124,26 @@ def bulk_allocation() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def _valid(cls: type, name: str, values: Sequence[Any]) -> Sequence[Any]:
+    try:
+        valid = _column_type(cls, name).validate_python(values)
+    except pydantic.ValidationError as error:
+        raise PlanError(problems_in(error, f"{cls.__name__} {name}")) from None
+    # Pydantic copies text. An id that stays one object, wherever it is used, is found faster.
+    return values if name == "id" and valid == values else valid
+
+
+@lru_cache(maxsize=100)
+def _unfrozen(cls: type, given: tuple[str, ...]) -> Any:
+    """Return a plain class with the same slots, which Python fills several times as fast as frozen ones."""
+    others = [
+        (one.name, Any, dataclasses.field(default=one.default))
+        for one in dataclasses.fields(cls)
+        if one.name not in given
+    ]
+    return dataclasses.make_dataclass(cls.__name__, [*given, *others], slots=True, eq=False, repr=False)
 
 
 @cache

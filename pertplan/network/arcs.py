@@ -66,9 +66,13 @@ def between_leaves(plan: Plan, node_of: dict[str, int], shapes: dict[int, Shape]
         if task.kind == "inactive":
             drivers[p] = [arcs.junction()]
             driven[p] = [*driven[p], *drivers[p]]
-    manual = manual_summaries(plan)
+    manual, ordinary = manual_summaries(plan), {p for p, task in leaves.items() if task.id in node_of}
     for k, (tail, head) in enumerate(zip(structure.tails, structure.heads, strict=True)):
         shape = shapes.get(k, PLAIN)
+        if shape is PLAIN and tail in ordinary and head in ordinary:
+            arcs.tails += drivers[tail]
+            arcs.heads += driven[head]
+            continue
         if tail in manual or head in manual:  # going forwards, typed dates stand in for such a link
             if not shape.from_finish and tail in structure.children:
                 continue

@@ -8,13 +8,16 @@ binary search.
 
 from bisect import bisect_right
 from datetime import datetime, timedelta
-from itertools import accumulate
+from functools import lru_cache, partial
+from itertools import accumulate, repeat
+from operator import sub
 
 from pertplan.model.calendar import MINUTES_A_DAY, Calendar, shifts_in
 from pertplan.model.countries import holiday_years
 from pertplan.network.compilable import Ints, compilable
 
 _YEARS_OF_EXCEPTIONS = 200
+_ANSWERS_KEPT = 20_000
 _PERIODS, _WEEK, _WEEKLY_WORK, _FIRST_MOMENT, _LAST_MOMENT, _FIRST_WORK, _LAST_WORK, _HEADER = range(8)
 
 
@@ -65,37 +68,42 @@ class Clock:
         day_ticks = MINUTES_A_DAY * ticks_a_minute
         opens: list[int] = []
         closes: list[int] = []
+        shifts = {
+            hours: [(first * ticks_a_minute, last * ticks_a_minute) for first, last in shifts_in(hours)]
+            for hours in {*calendar.week, *special.values()}
+        }
+        usual = [shifts[calendar.week[weekday - 1]] for weekday in range(7)]  # day 1 was a Monday
         for day in range(first_day, last_day):
             midnight = (day - today) * day_ticks - now
-            hours = special.get(day, calendar.week[(day - 1) % 7])  # day 1 was a Monday
-            for first, last in shifts_in(hours):
-                first, last = midnight + first * ticks_a_minute, midnight + last * ticks_a_minute
-                if closes and first <= closes[-1]:
-                    closes[-1] = max(closes[-1], last)
+            for first, last in shifts[special[day]] if day in special else usual[day % 7]:
+                if closes and midnight + first <= closes[-1]:
+                    closes[-1] = max(closes[-1], midnight + last)
                 else:
-                    opens.append(first)
-                    closes.append(last)
-        done = list(accumulate((last - first for first, last in zip(opens, closes, strict=True)), initial=0))
+                    opens.append(midnight + first)
+                    closes.append(midnight + last)
+        done = list(accumulate(map(sub, closes, opens), initial=0))
         week = 7 * day_ticks
         low, high = ((day - today) * day_ticks - now for day in (first_day + 8, last_day - 1))
-        self.numbers = numbers = [len(opens), week, 0, low, high + 1, 0, 0, *opens, *done]
-        before_start = self.work(0)
-        numbers[-len(done) :] = [work - before_start for work in done]
-        numbers[_WEEKLY_WORK] = self.work(low + week) - self.work(low)
-        numbers[_FIRST_WORK], numbers[_LAST_WORK], numbers[_LAST_MOMENT] = (
-            self.work(low),
-            self.work(high),
-            high,
-        )
+        numbers = [len(opens), week, 0, low, high + 1, 0, 0, *opens, *done]
+        work = partial(work_by, numbers, 0)
+        numbers[-len(done) :] = map(sub, done, repeat(work(0)))
+        numbers[_WEEKLY_WORK] = work(low + week) - work(low)
+        numbers[_FIRST_WORK], numbers[_LAST_WORK], numbers[_LAST_MOMENT] = work(low), work(high), high
+        self.__setstate__(numbers)
 
-    def work(self, moment: int) -> int:
-        return work_by(self.numbers, 0, moment)
+    def __getstate__(self) -> list[int]:
+        return self.numbers
 
-    def moment(self, work: int, is_finish: bool) -> int:
-        return moment_when(self.numbers, 0, work, is_finish)
+    def __setstate__(self, numbers: list[int]) -> None:
+        """`work(moment)` and `moment(work, is_finish)` remember their answers, since tasks share few dates."""
+        self.numbers = numbers
+        self.work = lru_cache(_ANSWERS_KEPT, typed=True)(partial(work_by, numbers, 0))
+        self.moment = lru_cache(_ANSWERS_KEPT, typed=True)(partial(moment_when, numbers, 0))
 
     def in_finer_ticks(self, parts: int) -> list[int]:
         """Return the clock's numbers with each tick cut into so many parts."""
+        if parts == 1:
+            return self.numbers
         return [self.numbers[_PERIODS], *(number * parts for number in self.numbers[_WEEK:])]
 
 

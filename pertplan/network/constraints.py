@@ -137,6 +137,8 @@ def _constraints_by_node(plan: Plan, network: Network) -> Iterator[tuple[int, Ta
     """Yield each node with each constraint on it or on a summary above it. None stands for a deadline."""
     structure = structure_of(plan)
     for task in dated_tasks(plan):
+        if not task.constraints and task.deadline is None:
+            continue
         is_summary = structure.position[task.id] in structure.children
         is_manual = structure.position[task.id] in manual_summaries(plan)
         for constraint in (*task.constraints, *[None] * (task.deadline is not None)):

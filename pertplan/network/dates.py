@@ -9,12 +9,10 @@ late start the earlier. MS Project and P6 both do so.
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
-from functools import cache
-from operator import add
+from operator import add, call
 
 from pertplan.model import Plan
 from pertplan.model.plan import per_plan
-from pertplan.network.clock import Clock
 from pertplan.network.floats import Floats, floats_of
 from pertplan.network.late_rules import days_off_worked, typed_project_end
 from pertplan.network.network import FAR, Network
@@ -65,16 +63,15 @@ def dates_from(plan: Plan, network: Network, starts: list[int]) -> Spans:
 
 
 def _spans(network: Network, starts: list[int]) -> Spans:
-    nodes, moment = range(network.size), cache(Clock.moment)
-    clocks = [network.clock()] * network.size
+    moments = [network.clock().moment] * network.size
     for v, clock in network.calendars.own.items():
-        clocks[v] = clock
-    sides = [
-        [is_finish if network.durations[v] else network.closes_period(v, is_finish) for v in nodes]
-        for is_finish in (False, True)
-    ]
+        moments[v] = clock.moment
+    closes = [False] * network.size, [True] * network.size
+    for v, duration in enumerate(network.durations[: len(network.tasks)]):
+        if not duration:
+            closes[0][v] = closes[1][v] = network.closes_period(v, False)
     finishes = map(add, starts, network.durations)
-    return list(map(moment, clocks, starts, sides[0])), list(map(moment, clocks, finishes, sides[1]))
+    return list(map(call, moments, starts, closes[0])), list(map(call, moments, finishes, closes[1]))
 
 
 def _settle_early(network: Network, starts: list[int], early: Spans) -> None:

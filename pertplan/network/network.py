@@ -134,10 +134,21 @@ class Network:
     def crossings(self) -> dict[int, Clock]:
         """The arcs for which `weights` does not hold, because more than one clock is involved, with the lag's."""
         own, delays, crossings = self.calendars.own, self.constraints.delays, {}
-        for a in range(len(self.tails)) if own or delays else self.shapes if self.timeline else ():
-            shape, tail, head = self.shape(a), self.tails[a], self.heads[a]
-            if shape is PLAIN and own.get(tail) is own.get(head) and head not in delays:
-                continue
+        shapes, tails, heads = self.shapes, self.tails, self.heads
+        clocks = list(map(own.get, range(self.size))) if own or delays else []
+        suspects = (
+            [
+                a
+                for a, head in enumerate(heads)
+                if clocks[tails[a]] is not clocks[head] or head in delays or a in shapes
+            ]
+            if clocks
+            else shapes
+            if self.timeline
+            else ()
+        )
+        for a in suspects:
+            shape, tail, head = self.shape(a), tails[a], heads[a]
             clock = self.lag_clock(a) if shape.lag or shape.share else self.clock(tail)
             if head in delays or not self.clock(tail) is clock is self.clock(head):
                 crossings[a] = clock
@@ -158,7 +169,8 @@ class Network:
     def closing_as_milestones(self) -> set[int]:
         """The tasks that, if they take no time, stand at the close of a working period."""
         after_finishes = {v for v, typed in self.constraints.held_by.items() if typed.on_finish}
-        after_finishes.update(head for a, head in enumerate(self.heads) if self.shape(a).from_finish)
+        from_starts = {a for a, shape in self.shapes.items() if not shape.from_finish}
+        after_finishes.update([head for a, head in enumerate(self.heads) if a not in from_starts])
         return self.progress.finished.union(
             v
             for v, task in enumerate(self.tasks)

@@ -116,19 +116,22 @@ def latest_before(network: Network, a: int, start: int) -> int:
 def forward(network: Network, not_before: dict[int, int] | None = None) -> list[int]:
     """Return each node's earliest start. Those in `not_before` are held back to that."""
     starts, held = network.earliest_starts.copy(), not_before or {}
-    if not (network.crossings or network.forced_starts or network.first_child_junctions):
-        # On one clock, and with nothing to override a link, the step comes down to a sum for each arc.
-        for v, start in held.items():
-            starts[v] = max(starts[v], start)
-        for tail, head, weight in zip(network.tails, network.heads, network.weights, strict=True):
+    for v, start in held.items():
+        starts[v] = max(starts[v], start)
+    stepped = {
+        *map(network.heads.__getitem__, network.crossings),
+        *network.forced_starts,
+        *network.first_child_junctions,
+    }
+    last = None
+    for tail, head, weight in zip(network.tails, network.heads, network.weights, strict=True):
+        if not (stepped and head in stepped):
+            # On one clock, and with nothing to override a link, the step comes down to a sum for each arc.
             if starts[tail] + weight > starts[head]:
                 starts[head] = starts[tail] + weight
-        return starts
-    tables, durations = tables_of(network), network.durations
-    for v in network.order:
-        starts[v] = step.earliest_start(tables, v, starts, durations)
-        if v in held:
-            starts[v] = max(starts[v], held[v])
+        elif head != last:
+            start, last = step.earliest_start(tables_of(network), head, starts, network.durations), head
+            starts[head] = max(start, held.get(head, start))
     return starts
 
 
@@ -167,7 +170,7 @@ def free_starts(
 
 def _arcs_backwards(network: Network) -> Iterator[tuple[int, int, int, int]]:
     numbers = range(len(network.tails))
-    return zip(numbers[::-1], network.tails[::-1], network.heads[::-1], network.weights[::-1], strict=True)
+    return zip(*map(reversed, (numbers, network.tails, network.heads, network.weights)), strict=True)
 
 
 def starts_to_finish_by(network: Network, finish: int, on_own_clock: dict[int, int]) -> list[int]:

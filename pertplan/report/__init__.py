@@ -1,5 +1,5 @@
 """Results for people: a workbook, a web page, and terminal tables."""
 
-from pertplan.report.write import write_report
+import lazy_loader
 
-__all__ = ["write_report"]
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

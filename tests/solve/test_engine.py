@@ -90,6 +90,22 @@ print("numba" in sys.modules)
     assert run_python(code).stdout == "False\n"
 
 
+def test_the_schedule_command_loads_no_other_analysis_and_no_other_reader():
+    code = f"""
+import sys
+from pertplan.cli import main
+try:
+    main(["schedule", {str(SAMPLES / "house.xlsx")!r}])
+finally:
+    print(*sys.modules, file=sys.stderr)
+"""
+    loaded = set(run_python(code).stderr.split())
+    assert "pertplan.analysis.schedule" in loaded
+    assert loaded.isdisjoint(
+        {"pertplan.solve", "pertplan.io.readers.vendors.xer", "pertplan.io.writers.mspdi"}
+    )
+
+
 SMALL_COMPILE = """
 from pertplan.network.clock import work_by
 from pertplan.solve.engine import Engine

@@ -14,7 +14,7 @@ from pertplan.io.readers.source import Source, load
 from pertplan.model.problem import listed, quoted
 
 
-def sheets_in(data: bytes, encoding: str | None, findings: Findings) -> list[Sheet]:
+def _sheets_in(data: bytes, encoding: str | None, findings: Findings) -> list[Sheet]:
     if is_workbook(data):
         return workbook_sheets(data, findings)[0]
     text = decode(data, encoding, findings)
@@ -37,4 +37,4 @@ def update_sheets(
             raise Findings(file).refusal("no-sheet", f"There is no sheet or file {quoted(update)}.", remedy)
     name, data = load(update)
     findings = Findings(name)
-    return sheets_in(data, encoding, findings), findings
+    return _sheets_in(data, encoding, findings), findings

@@ -9,13 +9,14 @@ from typing import Any
 
 from pertplan.io.readers.cells.sheet import text_of
 from pertplan.io.readers.cells.text import FORMULA_LIKE
-from pertplan.io.writers.layout import plan_sheets
 from pertplan.io.writers.link_cells import number_cell
 from pertplan.model import Plan
 
 
 def plan_csv(plan: Plan) -> bytes:
     """Write the plan's sheets one under another. The byte-order mark tells Excel that it is UTF-8."""
+    from pertplan.io.writers.layout import plan_sheets
+
     sheets = plan_sheets(plan, versioned=False)
     rows = sheets.pop("Plan")
     for name, more in sheets.items():

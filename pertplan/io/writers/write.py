@@ -2,11 +2,7 @@
 
 import logging
 
-from pertplan.io.writers.mspdi import plan_xml
-from pertplan.io.writers.mspdi_losses import moved_dates, xml_losses
-from pertplan.io.writers.saved import plan_json
 from pertplan.io.writers.target import Target, refuse_overwriting, replacing, suffix_of
-from pertplan.io.writers.text import plan_csv
 from pertplan.model import Plan
 from pertplan.model.plan import structure_of
 
@@ -18,6 +14,11 @@ def write(plan: Plan, target: Target, *, live: bool = False) -> tuple[str, ...]:
     A `live` workbook holds the schedule as formulas, and likewise returns what they cannot hold.
     The file is written whole or not at all, and never over the file that the plan was read from.
     """
+    from pertplan.io.writers.mspdi import plan_xml
+    from pertplan.io.writers.mspdi_losses import moved_dates, xml_losses
+    from pertplan.io.writers.saved import plan_json
+    from pertplan.io.writers.text import plan_csv
+
     structure_of(plan)
     suffix = suffix_of(target, (".xlsx",) if live else (".xlsx", ".csv", ".json", ".xml"))
     refuse_overwriting(plan.origin, target)

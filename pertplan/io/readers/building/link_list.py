@@ -60,4 +60,4 @@ class LinkList:
         columns = {"predecessor": self.tails, "successor": self.heads}
         if self.terms.count(PLAIN) < len(self.terms):
             columns |= dict(zip(Terms._fields, map(list, zip(*self.terms, strict=True)), strict=True))
-        return from_columns(Link, columns)
+        return from_columns(Link, columns, trusted=("predecessor", "successor"))

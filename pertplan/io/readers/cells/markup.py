@@ -7,8 +7,6 @@ from email.parser import HeaderParser
 
 from pertplan.io.readers.cells.encoding import decode
 from pertplan.io.readers.cells.sheet import Sheet
-from pertplan.io.readers.cells.web_page import web_page_sheets
-from pertplan.io.readers.cells.xml_2003 import xml_2003_sheets
 from pertplan.io.readers.findings import Findings
 
 _FIRST_ELEMENT = re.compile(r"<(?:\w+:)?([A-Za-z]\w*)")
@@ -21,9 +19,15 @@ _OPENING = 10_000
 def markup_sheets(text: str, findings: Findings) -> tuple[list[Sheet], str] | None:
     """Return the sheets and the name of the format, or None for any other text, such as MS Project's XML."""
     opening = text[:_OPENING].lstrip()
-    if _ARCHIVE.match(opening):
+    is_archive = _ARCHIVE.match(opening)
+    if not (is_archive or opening.startswith("<")):
+        return None
+    from pertplan.io.readers.cells.web_page import web_page_sheets
+    from pertplan.io.readers.cells.xml_2003 import xml_2003_sheets
+
+    if is_archive:
         return web_page_sheets(_archived_pages(text.lstrip(), findings), findings), "web archive"
-    root = _FIRST_ELEMENT.search(_COMMENT.sub("", opening)) if opening.startswith("<") else None
+    root = _FIRST_ELEMENT.search(_COMMENT.sub("", opening))
     if not root or root[1] == "Project":
         return None
     if root[1] == "Workbook":

@@ -10,9 +10,6 @@ from typing import Any
 
 from pertplan.io.readers.cells.sheet import MOST_COLUMNS, MOST_MERGED_ROWS, Cell, Sheet
 from pertplan.io.readers.cells.survey import Survey
-from pertplan.io.readers.cells.survey_ods import survey_ods
-from pertplan.io.readers.cells.survey_xls import survey_xls
-from pertplan.io.readers.cells.survey_xlsb import survey_xlsb
 from pertplan.io.readers.cells.survey_xlsx import survey_xlsx
 from pertplan.io.readers.findings import Findings
 from pertplan.model import Place, PlanError
@@ -43,6 +40,8 @@ def workbook_sheets(data: bytes, findings: Findings) -> tuple[list[Sheet], str]:
 
 def _survey(data: bytes, findings: Findings) -> tuple[str, bytes, dict[str, Survey]]:
     if data.startswith(_COMPOUND_FILE):
+        from pertplan.io.readers.cells.survey_xls import survey_xls
+
         return "xls", data, survey_xls(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_size(
@@ -55,8 +54,12 @@ def _survey(data: bytes, findings: Findings) -> tuple[str, bytes, dict[str, Surv
         if "xl/workbook.xml" in names:
             return "xlsx", data, survey_xlsx(archive)
         if "xl/workbook.bin" in names:
+            from pertplan.io.readers.cells.survey_xlsb import survey_xlsb
+
             return "xlsb", data, survey_xlsb(archive)
         if "content.xml" in names:
+            from pertplan.io.readers.cells.survey_ods import survey_ods
+
             return "ods", *survey_ods(archive)
     raise findings.refusal(
         "foreign-file", "This is a zip archive, but not a workbook.", "Save the plan as xlsx or CSV."

@@ -37,7 +37,8 @@ def find_body(table: Table, findings: Findings) -> int | None:
     if len(table.rows) > _MANY_ROWS:
         # Keep one blank row of each gap, so that a stray cell far below costs nothing.
         rows = table.sheet.rows
-        table.rows = [r for r in table.rows if any(rows[r]) or any(rows[r - 1])]
+        if not all(map(any, rows)):
+            table.rows = [r for r in table.rows if any(rows[r]) or any(rows[r - 1])]
     columns = [c for role in _TELLING_ROLES for c in table.roles.get(role, ())]
     columns = (
         columns

@@ -128,7 +128,8 @@ def holds_words(table: Table, column: int) -> bool:
 
 def resolving_share(texts: list[str], keys: list[str], table: Table) -> float:
     """Return the share of some cells of links that can be read if these are the tasks' ids."""
-    known = {key: key for key in keys if key}
+    known = dict(zip(keys, keys, strict=True))
+    known.pop("", None)
     syntax = LinkSyntax(in_brackets(known) | known, trial_syntax(table), column=texts)
     return sum(text in known or syntax.can_read(text) for text in texts) / len(texts) if texts else 0.0
 

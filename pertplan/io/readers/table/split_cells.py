@@ -46,8 +46,9 @@ def add_spilled_links(table: Table) -> None:
     if role not in table:
         return
     column = max(table.roles[role]) + 1
-    while column < MOST_COLUMNS and not table.headings.get(column):
-        texts = [text for text in table.texts(column) if not is_none(text)]
+    width = min(MOST_COLUMNS, max(map(len, table.sheet.rows)))
+    while column < width and not table.headings.get(column):
+        texts = [text for text in filter(None, table.texts(column)) if not is_none(text)]
         ids = _keys(table) if texts else set()
         if not texts or 2 * sum(
             bool({text, re.sub(r" ?[FS][FS].*", "", text)} & ids) for text in texts

@@ -1,6 +1,5 @@
 """Primavera P6's XML export, as the tables that its XER export would hold."""
 
-import re
 from collections.abc import Iterator
 from datetime import date
 from xml.etree.ElementTree import Element, SubElement
@@ -13,11 +12,6 @@ from pertplan.io.readers.vendors.xer_tables import P6Tables, Row
 from pertplan.io.readers.xml_tree import tree_of
 
 _DAYS = ("Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday")
-
-
-def is_p6_xml(text: str) -> bool:
-    opening = text[:2_000].lstrip()
-    return opening.startswith("<") and bool(re.search(r"<(?:\w+:)?(?:API)?BusinessObjects[\s>]", opening))
 
 
 class P6XmlTables(P6Tables):
@@ -36,7 +30,7 @@ class P6XmlTables(P6Tables):
             if project.find("ObjectId") is None:  # other programs that write this format leave it out
                 SubElement(project, "ObjectId").text = str(number)
 
-    def rows(self, name: str) -> Iterator[tuple[str, Row]]:
+    def rows(self, name: str, *wanted: str) -> Iterator[tuple[str, Row]]:
         tag = SOURCES.get(name)
         if tag is None:
             return

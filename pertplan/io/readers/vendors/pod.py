@@ -10,10 +10,6 @@ from pertplan.model.plan import annotated
 _SEPARATOR = b"@@@@@@@@@@ProjectLibreSeparator_MSXML@@@@@@@@@@"
 
 
-def is_pod(data: bytes) -> bool:
-    return data.startswith(b"\xac\xed\x00\x05")
-
-
 def read_pod(data: bytes, findings: Findings) -> Plan:
     """Read the XML, as MPXJ does, which takes no Java."""
     if not (xml := data.partition(_SEPARATOR)[2].strip()):

@@ -46,6 +46,15 @@ def mpxj_xml_format(text: str) -> str | None:
     return next((form for form, mark in _ROOT_TAGS.items() if re.match(mark, root, re.DOTALL)), None)
 
 
+def is_pod(data: bytes) -> bool:
+    return data.startswith(b"\xac\xed\x00\x05")
+
+
+def is_p6_xml(text: str) -> bool:
+    opening = text[:2_000].lstrip()
+    return opening.startswith("<") and bool(re.search(r"<(?:\w+:)?(?:API)?BusinessObjects[\s>]", opening))
+
+
 def is_gantt_project(text: str) -> bool:
     marks = r"project\s(?:.*\s)?(?:webLink|view-date|gantt-divider-location)="
     return bool(re.match(marks, _root_tag(text), re.DOTALL))

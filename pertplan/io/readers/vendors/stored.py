@@ -2,10 +2,15 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import datetime
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from pertplan.io.readers.findings import StoredDates
 
+STORED_IN_P6 = (
+    *("early_start_date", "early_end_date", "late_start_date", "late_end_date"),
+    *("restart_date", "reend_date", "rem_late_start_date", "rem_late_end_date"),
+)
 _AS_LATE_AS_POSSIBLE = "1"
 
 
@@ -35,6 +40,7 @@ def stored_in_p6(activities: Iterable[tuple[str, Mapping[str, str]]]) -> StoredD
     }
 
 
+@lru_cache(maxsize=10_000)
 def _moment(text: str | None) -> datetime | None:
     """A result that cannot be read changes no answer, so it counts as missing."""
     try:

@@ -1,7 +1,9 @@
 """Primavera P6's XER export."""
 
 from collections import Counter
+from collections.abc import Iterable
 from datetime import datetime
+from itertools import chain
 from typing import Any
 
 from pertplan.io.readers.findings import Findings
@@ -10,7 +12,7 @@ from pertplan.io.readers.vendors.assembly import (
     note_left_out,
     same_hours,
 )
-from pertplan.io.readers.vendors.stored import stored_in_p6
+from pertplan.io.readers.vendors.stored import STORED_IN_P6, stored_in_p6
 from pertplan.io.readers.vendors.xer_baseline import XerBaseline
 from pertplan.io.readers.vendors.xer_calendars import XerCalendars
 from pertplan.io.readers.vendors.xer_resources import XerResources
@@ -18,7 +20,7 @@ from pertplan.io.readers.vendors.xer_tables import P6Tables, Row, XerTables, dat
 from pertplan.model import Constraint, Link, Plan, PlanError, Rules, Task
 from pertplan.model.origin import Origin
 from pertplan.model.problem import counted, listed, quoted
-from pertplan.model.record import from_columns
+from pertplan.model.record import from_columns, from_rows
 
 _KINDS = {
     "TT_Mile": "start_milestone",
@@ -43,7 +45,17 @@ _EXTERNAL_DATES = {
     "external_early_start_date": "start_no_earlier_than",
     "external_late_end_date": "finish_no_later_than",
 }
+_HOLDING_FIELDS = ("cstr_type", "cstr_type2", *_EXTERNAL_DATES)
 _LAG_CALENDARS = {"rcal_Successor": "successor", "rcal_24Hour": "24h", "rcal_ProjDefault": "project"}
+# The fields that are read. A table has several times as many, and to keep them all would double the time.
+_ACTIVITY_FIELDS = (
+    *("task_id", "proj_id", "wbs_id", "clndr_id", "task_code", "task_name", "task_type"),
+    *("target_drtn_hr_cnt", "remain_drtn_hr_cnt", "target_start_date", "target_end_date"),
+    *("act_start_date", "act_end_date", "resume_date", "expect_end_date"),
+    *chain(*_CONSTRAINT_FIELDS, _EXTERNAL_DATES, STORED_IN_P6),
+)
+_NODE_FIELDS = ("proj_id", "parent_wbs_id", "proj_node_flag", "wbs_short_name", "wbs_name", "seq_num")
+_LINK_FIELDS = ("pred_task_id", "task_id", "pred_type", "lag_hr_cnt")
 
 
 def read_xer(text: str, project: str | int | None, findings: Findings) -> Plan:
@@ -52,7 +64,7 @@ def read_xer(text: str, project: str | int | None, findings: Findings) -> Plan:
 
 def read_tables(tables: P6Tables, project: str | int | None, findings: Findings) -> Plan:
     """Read one project, with its WBS as summaries. Ids are the activity codes."""
-    activities = list(tables.rows("TASK"))
+    activities = list(tables.rows("TASK", *_ACTIVITY_FIELDS))
     about = _chosen_project(
         tables, Counter(row.get("proj_id", "") for _, row in activities), project, findings
     )
@@ -121,20 +133,21 @@ class _Project:
             or self.calendars[self.own_calendar].hours_per_day
         )
         self.resources = XerResources(tables, self.calendars)
-        self.baseline = XerBaseline(tables, about, self.hours)
+        self.baseline = XerBaseline(tables, about, chain(*self.resources.assignments.values()), self.hours)
         self.summary_ids: dict[str, str] = {}
         self.left_out: Counter[str] = Counter()
 
     def plan(self) -> dict[str, Any]:
         about, findings = self.about, self.findings
         calendar, tasks = self.calendars[self.own_calendar], self._tasks()
-        found = each_record(self.tables.rows("TASKPRED"), self._link, findings)
+        found = each_record(self.tables.rows("TASKPRED", *_LINK_FIELDS), self._link, findings)
         links = from_columns(
             Link,
             {
                 name: [link[n] for link in found]
                 for n, name in enumerate(("predecessor", "successor", "kind", "lag"))
             },
+            trusted=("predecessor", "successor"),
         )
         note_left_out(
             self.left_out.pop("external", 0),
@@ -205,7 +218,7 @@ class _Project:
         """List each WBS node that holds work, then its activities, then the nodes inside it."""
         nodes = {
             key: row
-            for key, row in self.tables.by_key("PROJWBS", "wbs_id").items()
+            for key, row in self.tables.by_key("PROJWBS", "wbs_id", *_NODE_FIELDS).items()
             if row.get("proj_id") == self.about["proj_id"]
         }
         filed: dict[str, list[tuple[str, Row]]] = {}
@@ -216,7 +229,7 @@ class _Project:
             while key in nodes and key not in inside.setdefault(above := nodes[key]["parent_wbs_id"], []):
                 inside[above].append(key)
                 key = above
-        tasks: list[Task] = []
+        listing: list[tuple[str, dict[str, Any]]] = []
         taken = set(self.codes.values())
         todo = [key for above, keys in inside.items() if above not in nodes for key in keys]
         while todo:
@@ -226,22 +239,34 @@ class _Project:
                 code = f"{parent or 'WBS'}.{node['wbs_short_name'].strip()}"
                 self.summary_ids[key] = code = f"{code} ({key})" if code in taken else code
                 taken.add(code)
-                tasks.append(Task(id=code, name=node["wbs_name"], parent=parent))
-            tasks += each_record(filed.pop(key, ()), self._task, self.findings)
+                listing.append(("", {"id": code, "name": node["wbs_name"], "parent": parent}))
+            listing += self._activities(filed.pop(key, ()))
             todo += sorted(
                 inside.get(key, ()),
                 key=lambda child: number_in(nodes[child].get("seq_num", "")),
                 reverse=True,
             )
-        return tasks + each_record(
-            (record for records in filed.values() for record in records), self._task, self.findings
-        )
+        listing += self._activities(chain(*filed.values()))
+        try:
+            return from_rows(Task, [fields for _, fields in listing])
+        except PlanError:  # only one at a time gives each fault its place
+            return each_record(listing, lambda fields: Task(**fields), self.findings)
 
-    def _task(self, row: Row) -> Task:
-        fields: dict[str, Any] = {"kind": _KINDS.get(row.get("task_type", ""), "task")}
+    def _activities(self, records: Iterable[tuple[str, Row]]) -> list[tuple[str, dict[str, Any]]]:
+        placed = ((place, (place, row)) for place, row in records)
+        return each_record(placed, lambda one: (one[0], self._task(one[1])), self.findings)
+
+    def _task(self, row: Row) -> dict[str, Any]:
         # P6 schedules the remaining duration, even of an activity that has not started.
         remaining = number_in(row.get("remain_drtn_hr_cnt") or row["target_drtn_hr_cnt"]) / self.hours
-        fields["duration"] = remaining
+        fields: dict[str, Any] = {
+            "id": row["task_code"].strip(),
+            "name": row.get("task_name", "").replace('""', '"'),
+            "parent": self.summary_ids.get(row.get("wbs_id", "")),
+            "kind": _KINDS.get(row.get("task_type", ""), "task"),
+            "calendar": self._calendar_of(row),
+            "duration": remaining,
+        }
         if row.get("act_start_date") or row.get("act_end_date"):
             fields |= {
                 "actual_start": date_in(row["act_start_date"] or row["act_end_date"]),
@@ -252,6 +277,20 @@ class _Project:
                 "resume": date_in(row.get("resume_date", "")),
             }
             fields |= {} if row["act_end_date"] else {"remaining": remaining}
+        if any(map(row.get, _HOLDING_FIELDS)):
+            fields |= self._constraints(row)
+        if (
+            row.get("expect_end_date")
+            and not row.get("act_end_date")
+            and self.options.get("sched_use_expect_end_flag") != "N"
+        ):
+            self.left_out["Expected finish dates are not applied; the remaining durations stand"] += 1
+        fields |= self.resources.needs_of(row["task_id"])
+        fields |= self.baseline.fields_of(row)
+        return fields
+
+    def _constraints(self, row: Row) -> dict[str, Any]:
+        fields: dict[str, Any] = {}
         named: list[tuple[Any, datetime | None]] = [
             (_CONSTRAINTS[row[kind]], date_in(row[day])) for kind, day in _CONSTRAINT_FIELDS if row.get(kind)
         ]
@@ -261,25 +300,10 @@ class _Project:
             fields["deadline"] = named.pop()[1]
         if named[2:]:
             self.left_out["Beside two constraints, dates from other projects are not applied"] += 1
-        if named := named[:2]:
-            fields["constraints"] = [
-                Constraint(kind, None if kind == "as_late_as_possible" else when) for kind, when in named
-            ]
-        if (
-            row.get("expect_end_date")
-            and not row.get("act_end_date")
-            and self.options.get("sched_use_expect_end_flag") != "N"
-        ):
-            self.left_out["Expected finish dates are not applied; the remaining durations stand"] += 1
-        fields |= self.resources.needs_of(row["task_id"]) | self.baseline.fields_of(row)
-        calendar = self._calendar_of(row)
-        return Task(
-            id=row["task_code"],
-            name=row.get("task_name", "").replace('""', '"'),
-            parent=self.summary_ids.get(row.get("wbs_id", "")),
-            calendar=calendar,
-            **fields,
-        )
+        fields["constraints"] = [
+            Constraint(kind, None if kind == "as_late_as_possible" else when) for kind, when in named[:2]
+        ]
+        return fields
 
     def _calendar_of(self, row: Row) -> str | None:
         key = row.get("clndr_id", "")

@@ -6,9 +6,12 @@ from typing import Any
 
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.vendors.assembly import distinct_names, fitting_capacities
+from pertplan.io.readers.vendors.xer_baseline import COST_FIELDS
 from pertplan.io.readers.vendors.xer_calendars import XerCalendars
 from pertplan.io.readers.vendors.xer_tables import P6Tables, Row, date_in, number_in
 from pertplan.model import Availability, Calendar, PlanError, Task
+
+_ASSIGNMENT_FIELDS = ("task_id", "rsrc_id", "rsrc_type", "target_qty_per_hr", *COST_FIELDS)
 
 
 class XerResources:
@@ -17,17 +20,19 @@ class XerResources:
         self.rows = tables.by_key("RSRC", "rsrc_id")
         self.names = distinct_names({key: row.get("rsrc_name", "") for key, row in self.rows.items()})
         self.assignments: dict[str, list[Row]] = {}
-        for _, row in tables.rows("TASKRSRC"):
+        for _, row in tables.rows("TASKRSRC", *_ASSIGNMENT_FIELDS):
             self.assignments.setdefault(row["task_id"], []).append(row)
 
     def needs_of(self, activity: str) -> dict[str, Any]:
         """Return an activity's cost and demand. A resource that is assigned twice counts twice."""
+        if activity not in self.assignments:
+            return {}
         demand: dict[str, float] = {}
         for one in self._working(activity):
             if (units := number_in(one.get("target_qty_per_hr", ""))) > 0:
                 name = self.names[one["rsrc_id"]]
                 demand[name] = demand.get(name, 0) + units
-        cost = sum(number_in(one.get("target_cost", "")) for one in self.assignments.get(activity, ()))
+        cost = sum(number_in(one.get("target_cost", "")) for one in self.assignments[activity])
         return {"cost": cost or None, "demand": demand}
 
     def calendars_of(self, activity: str) -> list[Calendar]:

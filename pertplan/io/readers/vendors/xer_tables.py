@@ -2,8 +2,10 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
+from functools import lru_cache
+from operator import itemgetter
 
 from pertplan.io.readers.findings import Findings
 
@@ -18,11 +20,11 @@ class P6Tables(ABC):
     form: str
 
     @abstractmethod
-    def rows(self, name: str) -> Iterator[tuple[str, Row]]:
-        """Yield each row of a table after its place in the file."""
+    def rows(self, name: str, *wanted: str) -> Iterator[tuple[str, Row]]:
+        """Yield each row of a table after its place in the file. If some fields are `wanted`, it may lack the rest."""
 
-    def by_key(self, name: str, key: str) -> dict[str, Row]:
-        return {row.get(key, ""): row for _, row in self.rows(name)}
+    def by_key(self, name: str, key: str, *wanted: str) -> dict[str, Row]:
+        return {row.get(key, ""): row for _, row in self.rows(name, *wanted and (key, *wanted))}
 
 
 class XerTables(P6Tables):
@@ -42,31 +44,36 @@ class XerTables(P6Tables):
             self._tables[block[:60].split()[0] if block.strip() else ""] = line, block
             line += block.count("\n") + 1
 
-    def rows(self, name: str) -> Iterator[tuple[str, Row]]:
+    def rows(self, name: str, *wanted: str) -> Iterator[tuple[str, Row]]:
         first, block = self._tables.get(name, (0, ""))
-        fields, blank = list[str](), Row()
+        fields, width = list[str](), 0
+        pick: Callable[[list[str]], Iterable[str]] = iter
         for number, line in enumerate(block.split("\n"), first):
             values = line.rstrip("\r").split("\t")
-            if values[0] == "%F":
-                fields, blank = values, dict.fromkeys(values, "")
-            elif values[0] == "%R":
-                row = blank.copy()
-                row.update(zip(fields, values, strict=False))
-                yield f"line {number}", row
+            if values[0] == "%R":
+                if len(values) < width:
+                    values += [""] * (width - len(values))
+                yield f"line {number}", dict(zip(fields, pick(values), strict=False))
+            elif values[0] == "%F":
+                places = {field: n for n, field in enumerate(values) if field in wanted or not wanted}
+                # With fewer than two places, itemgetter would give no tuple.
+                fields, pick, width = list(places), itemgetter(*places.values(), 0, 0), len(values)
 
 
 def without_signs_and_notebooks(data: bytes) -> bytes:
     """Blank what is not ASCII in the tables of an XER file that are never read and mislead a guess at its code page."""
-    if not data.startswith(b"ERMHDR"):
+    if not data.startswith(b"ERMHDR") or data.isascii():
         return data
     head, *blocks = data.split(b"\n%T\t")
     plain = (_NOT_ASCII.sub(b"?", block) if block.startswith(_MISLEADING) else block for block in blocks)
     return b"\n%T\t".join([_NOT_ASCII.sub(b"?", head), *plain])
 
 
+@lru_cache(maxsize=10_000)
 def number_in(text: str) -> float:
     return float(text.replace(",", ".") or 0)
 
 
+@lru_cache(maxsize=10_000)
 def date_in(text: str) -> datetime | None:
     return datetime.fromisoformat(text.strip()) if text.strip() else None

@@ -1,0 +1,14 @@
+from .bars import gantt as gantt
+from .before_and_after import comparison as comparison
+from .diagram import network as network
+from .diagram_text import dot as dot
+from .diagram_text import mermaid as mermaid
+from .finish_curve import s_curve as s_curve
+from .finish_histogram import histogram as histogram
+from .influence import tornado as tornado
+from .lanes import crews as crews
+from .load import resource_load as resource_load
+from .side_by_side import alternatives as alternatives
+from .trade_off import staffing as staffing
+from .trade_off import time_cost as time_cost
+from .value_curves import earned_value as earned_value
