@@ -7,7 +7,6 @@ from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache, wraps
 from itertools import repeat
-from operator import methodcaller
 from typing import Any, NoReturn, TypeVar, dataclass_transform, get_type_hints
 
 import pydantic
@@ -77,11 +76,11 @@ def from_columns(cls: type[R], columns: Mapping[str, Sequence[Any]], trusted: Co
     return records
 
 
-def from_rows(cls: type[R], rows: Sequence[Mapping[str, Any]]) -> list[R]:
+def from_rows(cls: type[R], rows: Sequence[dict[str, Any]]) -> list[R]:
     """Make one record from each mapping of fields, as fast as `from_columns`."""
     given = set[str]().union(*rows)
     fields = (field for field in dataclasses.fields(cls) if field.name in given)  # type: ignore[arg-type]
-    columns = {one.name: list(map(methodcaller("get", one.name, one.default), rows)) for one in fields}
+    columns = {one.name: list(map(dict.get, rows, repeat(one.name), repeat(one.default))) for one in fields}
     return from_columns(cls, columns) if rows else []
 
 

@@ -160,22 +160,23 @@ def _settle_typed_late(plan: Plan, floats: Floats, early: Spans, late: Spans, la
 
 
 def _after_lag(network: Network, a: int, moment: int, direction: int) -> int:
-    lag, clock = (
-        direction * network.shape(a).lag_after(network.durations[network.tails[a]]),
-        network.lag_clock(a),
-    )
     shape = network.shape(a)
+    lag = direction * shape.lag_after(network.durations[network.tails[a]])
+    if not lag or abs(moment) >= FAR // 4:
+        return moment
+    clock = network.lag_clock(a)
     closes = lag > 0 or (
         direction > 0 and shape.from_finish and shape.to_finish and network.calendars.lead_closes_period
     )
-    return clock.moment(clock.work(moment) + lag, closes) if lag and abs(moment) < FAR // 4 else moment
+    return clock.moment(clock.work(moment) + lag, closes)
 
 
 def _agreeing(
     network: Network, v: int, work: int, candidates: list[int], choose: Callable[..., int], otherwise: int
 ) -> int:
     clock = network.clock(v)
-    return choose((moment for moment in candidates if clock.work(moment) == work), default=otherwise)
+    agreeing = [moment for moment in candidates if clock.work(moment) == work]
+    return choose(agreeing) if agreeing else otherwise
 
 
 def _keep_recorded_dates(plan: Plan, network: Network, v: int, early: Spans, late: Spans) -> None:

@@ -158,8 +158,10 @@ class Network:
         assert self.timeline
         if self.shape(a).elapsed or self.lag_calendar == "24h":
             return self.timeline.elapsed
-        v = {"predecessor": self.tails[a], "successor": self.heads[a]}.get(self.lag_calendar, self.size)
-        return self.calendars.for_lags.get(v) or self.timeline.clock()
+        if self.lag_calendar == "project":
+            return self.timeline.clock()
+        ends = self.tails if self.lag_calendar == "predecessor" else self.heads
+        return self.calendars.for_lags.get(ends[a]) or self.timeline.clock()
 
     def closes_period(self, v: int, is_finish: bool) -> bool:
         """Say whether a node's start or finish, if it falls between two working periods, closes the first."""

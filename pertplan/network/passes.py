@@ -123,14 +123,14 @@ def forward(network: Network, not_before: dict[int, int] | None = None) -> list[
         *network.forced_starts,
         *network.first_child_junctions,
     }
-    last = None
+    tables, last = tables_of(network) if stepped else None, None
     for tail, head, weight in zip(network.tails, network.heads, network.weights, strict=True):
-        if not (stepped and head in stepped):
+        if tables is None or head not in stepped:
             # On one clock, and with nothing to override a link, the step comes down to a sum for each arc.
             if starts[tail] + weight > starts[head]:
                 starts[head] = starts[tail] + weight
         elif head != last:
-            start, last = step.earliest_start(tables_of(network), head, starts, network.durations), head
+            start, last = step.earliest_start(tables, head, starts, network.durations), head
             starts[head] = max(start, held.get(head, start))
     return starts
 
@@ -138,10 +138,11 @@ def forward(network: Network, not_before: dict[int, int] | None = None) -> list[
 def backward(network: Network, limits: list[int], early: list[int]) -> list[int]:
     """Return each node's latest start, given the latest that it may have whatever its links say."""
     late, crossings = limits.copy(), network.crossings
+    tables = tables_of(network) if crossings else None
     for a, tail, head, weight in _arcs_backwards(network):
         bound = late[head] - weight
-        if crossings and a in crossings:
-            bound = latest_before(network, a, late[head])
+        if tables and a in crossings:
+            bound = step.start_needed_by(tables, a, late[head], network.durations)
             # A gap in one calendar must not put a task behind when its successor is not.
             if bound < early[tail] and late[head] >= earliest_after(network, a, early[tail]):
                 bound = early[tail]
@@ -158,11 +159,16 @@ def free_starts(
     Tasks in `moving` take that start at once, which makes room for those before them.
     """
     latest, crossings, tasks = limits.copy(), network.crossings, len(network.tasks)
+    tables = tables_of(network) if crossings else None
     for a, tail, head, weight in _arcs_backwards(network):
         start = (
             max(latest[head], early[head]) if head >= tasks or (moving and head in moving) else early[head]
         )
-        bound = latest_before(network, a, start) if crossings and a in crossings else start - weight
+        bound = (
+            step.start_needed_by(tables, a, start, network.durations)
+            if tables and a in crossings
+            else start - weight
+        )
         if bound < latest[tail]:
             latest[tail] = bound
     return latest

@@ -24,6 +24,14 @@ from tests.places import SAMPLES
 PLAIN = ("kinds", "lags", "leads", "percent", "milestones", "summaries", "holidays", "holds", "inactive")
 
 
+def test_the_forward_pass_equals_the_step_on_any_plan():
+    for seed in range(PLANS):
+        network = whole_network_of(mixed(seed, 0.6)[0])
+        early, tasks = [0] * network.size, len(network.tasks)
+        step.forward_pass(tables_of(network), early, network.durations)
+        assert early[:tasks] == forward(network)[:tasks], seed
+
+
 def test_the_sums_for_plain_plans_equal_the_step_and_its_mirror():
     for seed in range(PLANS):
         plan, _ = mixed(seed, 0.6, (*PLAIN, "fractions", "progress"))

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.resources import files
+from itertools import filterfalse
 from typing import NamedTuple
 
 # Where two languages share a word, and the file does not show which it speaks, the first here wins.
@@ -29,11 +30,7 @@ class Word(NamedTuple):
 @lru_cache(maxsize=20_000)
 def fold(text: str) -> str:
     """Reduce text to lower-case words without accents: "Durée_Prévue" is "duree prevue"."""
-    text = _CAMEL_HUMP.sub(" ", text).casefold()
-    if not text.isascii():
-        bare = (char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-        text = unicodedata.normalize("NFC", "".join(bare)).casefold().translate(_WITHOUT_STROKES)
-    return _NOT_A_WORD.sub(" ", text).strip()
+    return _NOT_A_WORD.sub(" ", _without_case_or_accents(text)).strip()
 
 
 def squeeze(text: str) -> str:
@@ -78,9 +75,17 @@ def may_be_total(text: str) -> bool:
 def _entries(group: str) -> Iterator[Word]:
     for language, groups in _vocabulary().items():
         for sense, line in groups.get(group, {}).items():
-            for entry in map(str.strip, line.split("|")):
-                mark = entry.removeprefix("+")[0]
-                yield Word(fold(entry), sense, language, mark == "?", mark == "*", entry[0] == "+")
+            for entry in map(str.strip, _without_case_or_accents(line).split("|")):
+                mark, text = entry.removeprefix("+")[0], _NOT_A_WORD.sub(" ", entry).strip()
+                yield Word(text, sense, language, mark == "?", mark == "*", entry[0] == "+")
+
+
+def _without_case_or_accents(text: str) -> str:
+    text = (text if text.islower() else _CAMEL_HUMP.sub(" ", text)).casefold()
+    if text.isascii():
+        return text
+    bare = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text)))
+    return unicodedata.normalize("NFC", bare).casefold().translate(_WITHOUT_STROKES)
 
 
 @cache

@@ -34,10 +34,8 @@ class XerBaseline:
         fields: dict[str, Any] = {"actual_cost": self.spent.get(activity["task_id"]) or None}
         row = self.agreed.get(activity["task_code"]) if self.agreed else activity
         if row and row.get("target_start_date") and row.get("target_end_date"):
-            fields |= {
-                "baseline_start": date_in(row["target_start_date"]),
-                "baseline_finish": date_in(row["target_end_date"]),
-                "baseline_duration": number_in(row.get("target_drtn_hr_cnt", "")) / self.hours,
-                "baseline_cost": self.budgets.get(row["task_id"]) or None,
-            }
+            fields["baseline_start"] = date_in(row["target_start_date"])
+            fields["baseline_finish"] = date_in(row["target_end_date"])
+            fields["baseline_duration"] = number_in(row.get("target_drtn_hr_cnt", "")) / self.hours
+            fields["baseline_cost"] = self.budgets.get(row["task_id"]) or None
         return fields
