@@ -76,14 +76,6 @@ def from_columns(cls: type[R], columns: Mapping[str, Sequence[Any]], trusted: Co
     return records
 
 
-def from_rows(cls: type[R], rows: Sequence[dict[str, Any]]) -> list[R]:
-    """Make one record from each mapping of fields, as fast as `from_columns`."""
-    given = set[str]().union(*rows)
-    fields = (field for field in dataclasses.fields(cls) if field.name in given)  # type: ignore[arg-type]
-    columns = {one.name: list(map(dict.get, rows, repeat(one.name), repeat(one.default))) for one in fields}
-    return from_columns(cls, columns) if rows else []
-
-
 def differences(item: Any) -> dict[str, Any]:
     """Return the fields of a record that do not hold their defaults."""
     values = ((field, getattr(item, field.name)) for field in dataclasses.fields(item) if field.compare)

@@ -202,6 +202,20 @@ def p6_xml():
     )
 
 
+@pytest.mark.parametrize(
+    "fault, code",
+    [
+        ({"remain_drtn_hr_cnt": "lots"}, "damaged-file"),
+        ({"remain_drtn_hr_cnt": -8}, "bad-value"),
+        ({"target_start_date": "soon", "target_end_date": march(9)}, "damaged-file"),
+        ({"cstr_type": "CS_MSO", "cstr_date": "soon"}, "damaged-file"),
+    ],
+)
+def test_a_faulty_activity_is_refused_at_its_line(fault, code):
+    [problem] = refusal(xer, [activity("A", 1), activity("B", 1, **fault)]).problems
+    assert (problem.code, problem.place.cell) == (code, "line 20")
+
+
 def test_p6_xml_gives_its_outline_options_constraints_and_inherited_holidays():
     plan = read_text(p6_xml())
     times = pp.schedule(plan)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from pertplan.io.readers.findings import StoredDates
+from pertplan.io.readers.vendors.xer_columns import Columns
 
 STORED_IN_P6 = (
     *("early_start_date", "early_end_date", "late_start_date", "late_end_date"),
@@ -27,17 +28,11 @@ def stored_in_mspdi(tasks: Iterable[Element], ids: Mapping[str, str]) -> StoredD
     return stored
 
 
-def stored_in_p6(activities: Iterable[tuple[str, Mapping[str, str]]]) -> StoredDates:
+def stored_in_p6(activities: Columns) -> StoredDates:
     """Some exports hold only the dates of the remaining work, which are the same for unfinished activities."""
-    return {
-        row.get("task_code", "").strip(): (
-            _moment(row.get("early_start_date") or row.get("restart_date")),
-            _moment(row.get("early_end_date") or row.get("reend_date")),
-            _moment(row.get("late_start_date") or row.get("rem_late_start_date")),
-            _moment(row.get("late_end_date") or row.get("rem_late_end_date")),
-        )
-        for _, row in activities
-    }
+    fields = zip(STORED_IN_P6[:4], STORED_IN_P6[4:], strict=True)
+    dates = zip(*(map(_moment, activities.texts(*pair)) for pair in fields), strict=True)
+    return dict(zip(map(str.strip, activities.texts("task_code")), dates, strict=True))
 
 
 @lru_cache(maxsize=10_000)

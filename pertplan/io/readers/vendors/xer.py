@@ -1,59 +1,27 @@
 """Primavera P6's XER export."""
 
 from collections import Counter
-from collections.abc import Iterable
-from datetime import datetime
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.vendors.assembly import (
     each_record,
     note_left_out,
-    same_hours,
 )
-from pertplan.io.readers.vendors.stored import STORED_IN_P6, stored_in_p6
-from pertplan.io.readers.vendors.xer_baseline import XerBaseline
+from pertplan.io.readers.vendors.stored import stored_in_p6
+from pertplan.io.readers.vendors.xer_activities import ACTIVITY_FIELDS, XerActivities
+from pertplan.io.readers.vendors.xer_baseline import baseline_columns, costs_by_activity
 from pertplan.io.readers.vendors.xer_calendars import XerCalendars
+from pertplan.io.readers.vendors.xer_columns import Columns
 from pertplan.io.readers.vendors.xer_resources import XerResources
 from pertplan.io.readers.vendors.xer_tables import P6Tables, Row, XerTables, date_in, number_in
-from pertplan.model import Constraint, Link, Plan, PlanError, Rules, Task
+from pertplan.model import Link, Plan, PlanError, Rules, Task
 from pertplan.model.origin import Origin
 from pertplan.model.problem import counted, listed, quoted
-from pertplan.model.record import from_columns, from_rows
+from pertplan.model.record import from_columns
 
-_KINDS = {
-    "TT_Mile": "start_milestone",
-    "TT_FinMile": "finish_milestone",
-    "TT_LOE": "level_of_effort",
-    "TT_WBS": "level_of_effort",
-}
-_CONSTRAINTS = {
-    "CS_MSOA": "start_no_earlier_than",
-    "CS_MSOB": "start_no_later_than",
-    "CS_MEOA": "finish_no_earlier_than",
-    "CS_MEOB": "finish_no_later_than",
-    "CS_MSO": "start_on",
-    "CS_MEO": "finish_on",
-    "CS_MANDSTART": "must_start_on",
-    "CS_MANDFIN": "must_finish_on",
-    "CS_ALAP": "as_late_as_possible",
-}
-_CONSTRAINT_FIELDS = (("cstr_type", "cstr_date"), ("cstr_type2", "cstr_date2"))
-# Where the other project is not in the file, P6 keeps the dates that its links gave.
-_EXTERNAL_DATES = {
-    "external_early_start_date": "start_no_earlier_than",
-    "external_late_end_date": "finish_no_later_than",
-}
-_HOLDING_FIELDS = ("cstr_type", "cstr_type2", *_EXTERNAL_DATES)
 _LAG_CALENDARS = {"rcal_Successor": "successor", "rcal_24Hour": "24h", "rcal_ProjDefault": "project"}
-# The fields that are read. A table has several times as many, and to keep them all would double the time.
-_ACTIVITY_FIELDS = (
-    *("task_id", "proj_id", "wbs_id", "clndr_id", "task_code", "task_name", "task_type"),
-    *("target_drtn_hr_cnt", "remain_drtn_hr_cnt", "target_start_date", "target_end_date"),
-    *("act_start_date", "act_end_date", "resume_date", "expect_end_date"),
-    *chain(*_CONSTRAINT_FIELDS, _EXTERNAL_DATES, STORED_IN_P6),
-)
 _NODE_FIELDS = ("proj_id", "parent_wbs_id", "proj_node_flag", "wbs_short_name", "wbs_name", "seq_num")
 _LINK_FIELDS = ("pred_task_id", "task_id", "pred_type", "lag_hr_cnt")
 
@@ -64,14 +32,15 @@ def read_xer(text: str, project: str | int | None, findings: Findings) -> Plan:
 
 def read_tables(tables: P6Tables, project: str | int | None, findings: Findings) -> Plan:
     """Read one project, with its WBS as summaries. Ids are the activity codes."""
-    activities = list(tables.rows("TASK", *_ACTIVITY_FIELDS))
-    about = _chosen_project(
-        tables, Counter(row.get("proj_id", "") for _, row in activities), project, findings
-    )
-    activities = [(place, row) for place, row in activities if row.get("proj_id") == about["proj_id"]]
-    findings.stored = stored_in_p6(activities)
+    every = tables.columns("TASK", *ACTIVITY_FIELDS)
+    about = _chosen_project(tables, Counter(every.texts("proj_id")), project, findings)
+    every.require(findings, "task_id", "task_code")
+    if "remain_drtn_hr_cnt" not in every.by_field:
+        every.require(findings, "target_drtn_hr_cnt")
     plans = each_record(
-        [("", about)], lambda _: _Project(tables, about, activities, findings).plan(), findings
+        [] if findings.problems else [("", about)],
+        lambda _: _Project(tables, about, every, findings).plan(),
+        findings,
     )
     if not plans:
         raise PlanError(findings.problems)
@@ -116,54 +85,36 @@ def _chosen_project(
 
 
 class _Project:
-    def __init__(
-        self, tables: P6Tables, about: Row, activities: list[tuple[str, Row]], findings: Findings
-    ) -> None:
-        self.tables, self.about, self.activities, self.findings = tables, about, activities, findings
+    def __init__(self, tables: P6Tables, about: Row, every: Columns, findings: Findings) -> None:
+        self.tables, self.about, self.every, self.findings = tables, about, every, findings
+        self.activities = activities = every.where(
+            [key == about["proj_id"] for key in every.texts("proj_id")]
+        )
+        findings.stored = stored_in_p6(activities)
         self.options = tables.by_key("SCHEDOPTIONS", "proj_id").get(about["proj_id"], {})
-        self.codes = {row["task_id"]: row["task_code"].strip() for _, row in activities}
+        self.codes = list(map(str.strip, activities.texts("task_code")))
         self.calendars = XerCalendars(tables, findings)
         self.own_calendar = (
             about["clndr_id"]
             if about.get("clndr_id") in self.calendars.rows
-            else activities[0][1].get("clndr_id", "")
+            else activities.texts("clndr_id")[0]
         )
         self.hours = (
             number_in(self.calendars.rows.get(self.own_calendar, {}).get("day_hr_cnt", ""))
             or self.calendars[self.own_calendar].hours_per_day
         )
         self.resources = XerResources(tables, self.calendars)
-        self.baseline = XerBaseline(tables, about, chain(*self.resources.assignments.values()), self.hours)
-        self.summary_ids: dict[str, str] = {}
         self.left_out: Counter[str] = Counter()
 
     def plan(self) -> dict[str, Any]:
         about, findings = self.about, self.findings
         calendar, tasks = self.calendars[self.own_calendar], self._tasks()
-        found = each_record(self.tables.rows("TASKPRED", *_LINK_FIELDS), self._link, findings)
-        links = from_columns(
-            Link,
-            {
-                name: [link[n] for link in found]
-                for n, name in enumerate(("predecessor", "successor", "kind", "lag"))
-            },
-            trusted=("predecessor", "successor"),
-        )
-        note_left_out(
-            self.left_out.pop("external", 0),
-            "link",
-            "Links to other projects are left out",
-            findings,
-            "external-link",
-        )
+        links = self._links()
         for why, count in self.left_out.items():
             note_left_out(count, "task", why, findings)
         capacities, availability = self.resources.supply(tasks, findings)
-        lines = {
-            row["task_code"].strip(): int(place[5:])
-            for place, row in self.activities
-            if place.startswith("line ")
-        }
+        places = zip(self.codes, self.activities.places, strict=True)
+        lines = {code: int(place[5:]) for code, place in places if place.startswith("line ")}
         status = date_in(about.get("last_recalc_date", ""))
         used = {one.calendar for one in availability} | {task.calendar for task in tasks}
         return {
@@ -193,7 +144,7 @@ class _Project:
         options = self.options
         overrides = options.get("sched_progress_override") == "Y"
         by_actual_dates = not overrides and options.get("sched_retained_logic") == "N"
-        if by_actual_dates and any(row.get("act_start_date") for _, row in self.activities):
+        if by_actual_dates and any(self.activities.texts("act_start_date")):
             message = (
                 'The negative float that P6\'s option "Actual dates" gives to overtaken work is not applied.'
             )
@@ -215,113 +166,84 @@ class _Project:
         )
 
     def _tasks(self) -> list[Task]:
-        """List each WBS node that holds work, then its activities, then the nodes inside it."""
+        order, summaries = self._outline()
+        about, activities = self.about, self.activities
+        other = about.get("sum_base_proj_id")
+        is_there = bool(other) and other in self.tables.by_key("PROJECT", "proj_id")
+        agreed = self.every.where([is_there and key == other for key in self.every.texts("proj_id")])
+        costs = costs_by_activity(self.tables, chain(*self.resources.assignments.values()))
+        reader = XerActivities(
+            activities,
+            self.options,
+            self.calendars,
+            self.own_calendar,
+            self.hours,
+            self.resources,
+            self.left_out,
+            self.findings,
+        )
+        tasks = reader.tasks(
+            {key: task.id for key, task in summaries.items()},
+            baseline_columns(activities, agreed, costs, self.hours, self.findings),
+        )
+        return list(filter(None, (summaries[one] if isinstance(one, str) else tasks[one] for one in order)))
+
+    def _outline(self) -> tuple[list[str | int], dict[str, Task]]:
+        """List the key of each WBS node that holds work, then its activities' rows, then the nodes inside it.
+
+        Return the summary for each key too.
+        """
         nodes = {
             key: row
             for key, row in self.tables.by_key("PROJWBS", "wbs_id", *_NODE_FIELDS).items()
             if row.get("proj_id") == self.about["proj_id"]
         }
-        filed: dict[str, list[tuple[str, Row]]] = {}
-        for place, row in self.activities:
-            filed.setdefault(row.get("wbs_id", ""), []).append((place, row))
+        filed: dict[str, list[int]] = {}
+        for n, key in enumerate(self.activities.texts("wbs_id")):
+            filed.setdefault(key, []).append(n)
         inside: dict[str, list[str]] = {}
         for key in filed:
             while key in nodes and key not in inside.setdefault(above := nodes[key]["parent_wbs_id"], []):
                 inside[above].append(key)
                 key = above
-        listing: list[tuple[str, dict[str, Any]]] = []
-        taken = set(self.codes.values())
+        order: list[str | int] = []
+        codes, taken = dict[str, str](), set(self.codes)
         todo = [key for above, keys in inside.items() if above not in nodes for key in keys]
         while todo:
             node = nodes[key := todo.pop()]
             if node.get("proj_node_flag") != "Y":
-                parent = self.summary_ids.get(node["parent_wbs_id"])
-                code = f"{parent or 'WBS'}.{node['wbs_short_name'].strip()}"
-                self.summary_ids[key] = code = f"{code} ({key})" if code in taken else code
-                taken.add(code)
-                listing.append(("", {"id": code, "name": node["wbs_name"], "parent": parent}))
-            listing += self._activities(filed.pop(key, ()))
+                code = f"{codes.get(node['parent_wbs_id'], 'WBS')}.{node['wbs_short_name'].strip()}"
+                codes[key] = f"{code} ({key})" if code in taken else code
+                taken.add(codes[key])
+                order.append(key)
+            order += filed.pop(key, ())
             todo += sorted(
                 inside.get(key, ()),
                 key=lambda child: number_in(nodes[child].get("seq_num", "")),
                 reverse=True,
             )
-        listing += self._activities(chain(*filed.values()))
-        try:
-            return from_rows(Task, [fields for _, fields in listing])
-        except PlanError:  # only one at a time gives each fault its place
-            return each_record(listing, lambda fields: Task(**fields), self.findings)
-
-    def _activities(self, records: Iterable[tuple[str, Row]]) -> list[tuple[str, dict[str, Any]]]:
-        placed = ((place, (place, row)) for place, row in records)
-        return each_record(placed, lambda one: (one[0], self._task(one[1])), self.findings)
-
-    def _task(self, row: Row) -> dict[str, Any]:
-        # P6 schedules the remaining duration, even of an activity that has not started.
-        remaining = number_in(row.get("remain_drtn_hr_cnt") or row["target_drtn_hr_cnt"]) / self.hours
-        fields: dict[str, Any] = {
-            "id": row["task_code"].strip(),
-            "name": row.get("task_name", "").replace('""', '"'),
-            "parent": self.summary_ids.get(row.get("wbs_id", "")),
-            "kind": _KINDS.get(row.get("task_type", ""), "task"),
-            "calendar": self._calendar_of(row),
-            "duration": remaining,
+        columns: dict[str, list[Any]] = {
+            "id": list(codes.values()),
+            "name": [nodes[key]["wbs_name"] for key in codes],
+            "parent": [codes.get(nodes[key]["parent_wbs_id"]) for key in codes],
         }
-        if row.get("act_start_date") or row.get("act_end_date"):
-            fields |= {
-                "actual_start": date_in(row["act_start_date"] or row["act_end_date"]),
-                "actual_finish": date_in(row["act_end_date"]),
-            }
-            fields |= {
-                "duration": number_in(row["target_drtn_hr_cnt"]) / self.hours,
-                "resume": date_in(row.get("resume_date", "")),
-            }
-            fields |= {} if row["act_end_date"] else {"remaining": remaining}
-        if any(map(row.get, _HOLDING_FIELDS)):
-            fields |= self._constraints(row)
-        if (
-            row.get("expect_end_date")
-            and not row.get("act_end_date")
-            and self.options.get("sched_use_expect_end_flag") != "N"
-        ):
-            self.left_out["Expected finish dates are not applied; the remaining durations stand"] += 1
-        fields |= self.resources.needs_of(row["task_id"])
-        fields |= self.baseline.fields_of(row)
-        return fields
+        return [*order, *chain(*filed.values())], dict(zip(codes, from_columns(Task, columns), strict=True))
 
-    def _constraints(self, row: Row) -> dict[str, Any]:
-        fields: dict[str, Any] = {}
-        named: list[tuple[Any, datetime | None]] = [
-            (_CONSTRAINTS[row[kind]], date_in(row[day])) for kind, day in _CONSTRAINT_FIELDS if row.get(kind)
-        ]
-        if self.options.get("sched_outer_depend_type") != "SD_None":
-            named += [(kind, date_in(row[name])) for name, kind in _EXTERNAL_DATES.items() if row.get(name)]
-        if named[2:] and row.get("external_late_end_date"):
-            fields["deadline"] = named.pop()[1]
-        if named[2:]:
-            self.left_out["Beside two constraints, dates from other projects are not applied"] += 1
-        fields["constraints"] = [
-            Constraint(kind, None if kind == "as_late_as_possible" else when) for kind, when in named[:2]
-        ]
-        return fields
-
-    def _calendar_of(self, row: Row) -> str | None:
-        key = row.get("clndr_id", "")
-        calendar = self.calendars[key if key in self.calendars.rows else self.own_calendar]
-        # A resource-dependent activity works when its resources do.
-        if row.get("task_type") == "TT_Rsrc" and (theirs := self.resources.calendars_of(row["task_id"])):
-            first, *others = theirs
-            if all(same_hours(first, other) for other in others):
-                calendar = first
-            else:
-                self.left_out["Where its resources keep different calendars, an activity keeps its own"] += 1
-        elif row.get("task_type") == "TT_Rsrc" and row["task_id"] in self.resources.assignments:
-            self.left_out["Where the file lacks its resources' calendars, an activity keeps its own"] += 1
-        return None if calendar is self.calendars[self.own_calendar] else calendar.name
-
-    def _link(self, row: Row) -> tuple[str, str, str, float] | None:
-        first, second = self.codes.get(row["pred_task_id"]), self.codes.get(row["task_id"])
-        if not first or not second:
-            self.left_out["external"] += bool(first or second)
-            return None
-        return first, second, row["pred_type"][3:5], number_in(row.get("lag_hr_cnt", "")) / self.hours
+    def _links(self) -> list[Link]:
+        table, findings = self.tables.columns("TASKPRED", *_LINK_FIELDS), self.findings
+        table.require(findings, "pred_task_id", "task_id", "pred_type")
+        codes = dict(zip(self.activities.texts("task_id"), self.codes, strict=True))
+        ends = [list(map(codes.get, table.texts(field))) for field in ("pred_task_id", "task_id")]
+        is_inside = list(map(all, zip(*ends, strict=True)))
+        external = sum(map(any, zip(*ends, strict=True))) - sum(is_inside)
+        note_left_out(external, "link", "Links to other projects are left out", findings, "external-link")
+        table = table.where(is_inside)
+        columns: dict[str, list[Any]] = {
+            "predecessor": list(compress(ends[0], is_inside)),
+            "successor": list(compress(ends[1], is_inside)),
+            "kind": [kind[3:5] for kind in table.texts("pred_type")],
+            "lag": table.parsed(
+                table.texts("lag_hr_cnt"), lambda hours: number_in(hours) / self.hours, findings
+            ),
+        }
+        return from_columns(Link, columns, trusted=("predecessor", "successor"))

@@ -1,8 +1,7 @@
 """The resources of a P6 file: what each activity needs, and how much there is from each date on."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
 
 from pertplan.io.readers.findings import Findings
 from pertplan.io.readers.vendors.assembly import distinct_names, fitting_capacities
@@ -10,6 +9,7 @@ from pertplan.io.readers.vendors.xer_baseline import COST_FIELDS
 from pertplan.io.readers.vendors.xer_calendars import XerCalendars
 from pertplan.io.readers.vendors.xer_tables import P6Tables, Row, date_in, number_in
 from pertplan.model import Availability, Calendar, PlanError, Task
+from pertplan.model.record import EMPTY
 
 _ASSIGNMENT_FIELDS = ("task_id", "rsrc_id", "rsrc_type", "target_qty_per_hr", *COST_FIELDS)
 
@@ -23,17 +23,17 @@ class XerResources:
         for _, row in tables.rows("TASKRSRC", *_ASSIGNMENT_FIELDS):
             self.assignments.setdefault(row["task_id"], []).append(row)
 
-    def needs_of(self, activity: str) -> dict[str, Any]:
+    def needs_of(self, activity: str) -> tuple[float | None, Mapping[str, float]]:
         """Return an activity's cost and demand. A resource that is assigned twice counts twice."""
         if activity not in self.assignments:
-            return {}
+            return None, EMPTY
         demand: dict[str, float] = {}
         for one in self._working(activity):
             if (units := number_in(one.get("target_qty_per_hr", ""))) > 0:
                 name = self.names[one["rsrc_id"]]
                 demand[name] = demand.get(name, 0) + units
         cost = sum(number_in(one.get("target_cost", "")) for one in self.assignments[activity])
-        return {"cost": cost or None, "demand": demand}
+        return cost or None, demand
 
     def calendars_of(self, activity: str) -> list[Calendar]:
         keys = (self.rows[one["rsrc_id"]].get("clndr_id", "") for one in self._working(activity))

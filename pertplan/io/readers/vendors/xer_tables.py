@@ -8,6 +8,7 @@ from functools import lru_cache
 from operator import itemgetter
 
 from pertplan.io.readers.findings import Findings
+from pertplan.io.readers.vendors.xer_columns import Columns
 
 Row = dict[str, str]
 _NOT_ASCII = re.compile(rb"[\x80-\xff]")
@@ -22,6 +23,15 @@ class P6Tables(ABC):
     @abstractmethod
     def rows(self, name: str, *wanted: str) -> Iterator[tuple[str, Row]]:
         """Yield each row of a table after its place in the file. If some fields are `wanted`, it may lack the rest."""
+
+    def columns(self, name: str, *wanted: str) -> Columns:
+        """Return those of the wanted fields that a table has."""
+        found = list(self.rows(name, *wanted))
+        present = [field for field in wanted if any(field in row for _, row in found)]
+        return Columns(
+            [place for place, _ in found],
+            {field: [row.get(field, "") for _, row in found] for field in present},
+        )
 
     def by_key(self, name: str, key: str, *wanted: str) -> dict[str, Row]:
         return {row.get(key, ""): row for _, row in self.rows(name, *wanted and (key, *wanted))}
@@ -58,6 +68,23 @@ class XerTables(P6Tables):
                 places = {field: n for n, field in enumerate(values) if field in wanted or not wanted}
                 # With fewer than two places, itemgetter would give no tuple.
                 fields, pick, width = list(places), itemgetter(*places.values(), 0, 0), len(values)
+
+    def columns(self, name: str, *wanted: str) -> Columns:
+        """Where every row has every field, as P6 writes them, one split of the whole table gives the columns."""
+        first, block = self._tables.get(name, (0, ""))
+        lines = block.rstrip("\r\n").removesuffix("\n%E").split("\n")
+        fields, lines = "".join(lines[1:2]).rstrip("\r").split("\t"), lines[2:]
+        cells = "\t".join(lines).split("\t")
+        if (
+            fields[0] != "%F"
+            or len(cells) != len(lines) * len(fields)
+            or set(cells[:: len(fields)]) != {"%R"}
+        ):
+            return super().columns(name, *wanted)
+        found = {field: cells[n :: len(fields)] for n, field in enumerate(fields) if field in wanted}
+        if fields[-1] in found:
+            found[fields[-1]] = [text.rstrip("\r") for text in found[fields[-1]]]
+        return Columns([f"line {number}" for number in range(first + 2, first + 2 + len(lines))], found)
 
 
 def without_signs_and_notebooks(data: bytes) -> bytes:
