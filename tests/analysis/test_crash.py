@@ -104,12 +104,12 @@ def against_whole_days(seed):
 
 
 def test_crashing_agrees_with_the_schedule_on_mixed_plans():
-    for seed in range(PLANS):
+    for seed in (*range(PLANS), 2459):  # in which a cut moves a milestone within a weekend
         check_mixed_plan(seed)
 
 
 def test_what_whole_days_reach_is_reached_and_what_is_called_optimal_costs_no_more():
-    for seed in range(PLANS // 2):
+    for seed in (*range(PLANS // 2), 1387):  # in which a cut moves a linked finish within a weekend
         for found, least in against_whole_days(seed):
             assert found.reached, seed
             assert found.cost <= least + SMALL or (not found.optimal and found.caveats), seed

@@ -82,7 +82,9 @@ class Trial:
             stale = changed.copy()
             for v in filter(stale.__contains__, tables.order):
                 start = step.earliest_start(tables, v, starts, durations)
-                if start != starts[v] or v in changed:
+                # A link can move such a finish within time off, where its working time does not show it.
+                may_hide_move = tables.traits[v] & step.FINISH_IS_LINKED or not durations[v]
+                if start != starts[v] or v in changed or may_hide_move:
                     starts[v] = start
                     stale.update(self._heads[v])
             self.work += len(stale) + len(starts) // 8
