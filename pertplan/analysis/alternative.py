@@ -13,7 +13,7 @@ from pertplan.analysis.roster import roster, work_of
 from pertplan.analysis.sequenced import sequenced_plan
 from pertplan.analysis.simulate import simulate
 from pertplan.analysis.verdicts import Merits, verdict
-from pertplan.model import Plan, Problem
+from pertplan.model import Plan, PlanError, Problem
 from pertplan.model.constraint import finish_text
 from pertplan.model.record import FrozenDict
 from pertplan.model.units import amount_text
@@ -79,13 +79,17 @@ class Alternative(Result):
     def safe_length(self) -> float | None:
         """The length kept in 80% of runs in this sequence. A task with no estimate takes 10% less to 30% more.
 
-        It is None above 2,000 tasks: simulate `to_plan()` instead.
+        It is None above 2,000 tasks, where you may simulate `to_plan()` instead, and where that is refused.
         """
         size = self._judge.network.size
         if len(self.starts) > _LARGEST_SIMULATED or not work_of(self.plan, None):
             return None
         runs = max(30, min(1_000, _TASKS_SIMULATED // size))
-        return round(simulate(self.to_plan(), runs, spread=_SLIPS, progress=False).percentile(80), 1)
+        try:
+            linked = self.to_plan()
+        except PlanError:
+            return None
+        return round(simulate(linked, runs, spread=_SLIPS, progress=False).percentile(80), 1)
 
     @cached_property
     def misses(self) -> tuple[Problem, ...]:
@@ -94,8 +98,14 @@ class Alternative(Result):
 
     @cached_property
     def assignments(self) -> Mapping[str, str]:
-        """Map each task that needs a crew to its crew, such as "Crew 2" or "Mason 1"."""
+        """Map each task that needs a crew to its crew, such as "Crew 2" or "Mason 1", or to its owners."""
         network = self._judge.network
+        if owners := [limit for limit in self._judge.limits if limit.is_owner]:
+            names: dict[int, list[str]] = {}
+            for limit in owners:
+                for v in limit.needs:
+                    names.setdefault(v, []).append(limit.name)
+            return FrozenDict((network.ids[v], ", ".join(own)) for v, own in names.items())
         groups: dict[str, list[int]] = {}
         for v in work_of(self.plan, None):
             groups.setdefault((self._by_trade and network.tasks[v].trade) or "Crew", []).append(v)

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from operator import ne
 
 from pertplan.analysis.alternative import Alternative
 from pertplan.analysis.alternatives_compared import Alternatives
-from pertplan.analysis.binding import (
-    placeholders_in,
-)
+from pertplan.analysis.binding import placeholders_in
 from pertplan.analysis.limits import CrewCounts, judge_of, limits_of
+from pertplan.analysis.path_words import name_of
 from pertplan.analysis.progress_bar import progress_bar
 from pertplan.analysis.side_data import RESOURCE_DATA, require_sound
 from pertplan.model import Plan
@@ -51,7 +51,7 @@ def alternatives(
 ) -> Alternatives:
     """Return the k best distinct schedules under a number of crews, the plan's capacities, or both.
 
-    crews:      one number for all the work, or a number for each trade.
+    crews:      one number for all the work, or a number for each trade, or for some owners.
     resources:  capacities to use in place of the plan's; {} for none.
     objective:  what ranks first, after the dates missed: "finish", an even "load", or the least "change".
     effort:     how many schedules the search makes. With the seed, it fixes the answer on every machine.
@@ -135,7 +135,7 @@ def _alternative(
         network.in_units(found.length),
         FrozenDict(zip(network.ids, starts, strict=True)),
         tuple(network.ids[v] for v in found.order if v < len(network.tasks)),
-        changes(network, judge.limits, best, found, plan.unit),
+        changes(network, judge.limits, best, found, plan.unit, partial(name_of, plan)),
         sum(map(ne, found.starts, best.starts)),
         found,
         judge,

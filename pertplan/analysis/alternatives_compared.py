@@ -103,6 +103,7 @@ class Alternatives(Ranked[Alternative]):
             return f"The work that cannot move does not fit within {named}. At best the project finishes {ending}."
         if meets(judge, best, times.finish_moment):
             is_one = len(limits) == 1 and limits[0].greatest == limits[0].scale
+            is_one = is_one or all(limit.is_owner for limit in limits)
             return f"{named[0].upper()}{named[1:]} {'is' if is_one else 'are'} enough to finish {ending}."
         delay = judge.network.in_units(best.length - times.finish)
         later = f"{amount_text(delay, plan.unit)} later" if delay else "later"
@@ -138,7 +139,9 @@ class Alternatives(Ranked[Alternative]):
         columns = self._columns()
         peaks = [name for name in columns if name.startswith("peak ")]
         peaks.sort(key=lambda name: len(set(columns[name])), reverse=True)
-        hidden = {"tasks_moved", "versus_best", *peaks[_PEAKS_SHOWN:]}
+        owners = [f"peak {one.name}" for one in self[0]._judge.limits if one.is_owner and one.capacity == 1]
+        peaks = [name for name in peaks if name not in owners]
+        hidden = {*owners, "tasks_moved", "versus_best", *peaks[_PEAKS_SHOWN:]}
         hidden |= {name for name in ("misses", "safe_length", "verdict") if not any(columns[name])}
         shown = {
             _PLAINER.get(name, name.replace("peak ", "Peak ", 1)): values

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from pertplan.model import Plan
 from pertplan.model.constraint import finish_text
-from pertplan.model.problem import sentence_list
+from pertplan.model.problem import listed, sentence_list
 from pertplan.model.units import amount_text, number_text
 from pertplan.network.passes import forward
 from pertplan.solve.levelling.judging import Found, Judge
@@ -68,9 +68,14 @@ def gains_without(judge: Judge, limits: Sequence[Limit], best: Found) -> dict[st
 
 def limits_text(limits: Sequence[Limit]) -> str:
     """Name limits as "1 excavator and 4 labourers"."""
-    if len(limits) > _LIMITS_NAMED:
-        return f"the {len(limits):,} capacities"
-    return sentence_list([_limit_text(limit) for limit in limits])
+    others = [limit for limit in limits if not limit.is_owner]
+    names = (
+        [f"the {len(others):,} capacities"] if len(others) > _LIMITS_NAMED else list(map(_limit_text, others))
+    )
+    if len(others) < len(limits):
+        more = [f"{one.capacity:,} for {one.name}" for one in limits if one.is_owner and one.capacity > 1]
+        names.insert(0, "one task at a time for each owner" + (f" ({listed(more, 3)})" if more else ""))
+    return sentence_list(names)
 
 
 def ending_text(plan: Plan, judge: Judge, found: Found) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import TypeAlias
 
+from pertplan.analysis.crew_groups import column_named, group_named, groups_of
 from pertplan.analysis.roster import work_of
 from pertplan.model import Plan, PlanError, Problem
 from pertplan.model.lookup import trade_named, trades_of
@@ -22,6 +23,7 @@ def limits_of(plan: Plan, crews: CrewCounts, resources: Mapping[str, float] | No
     """Gather the given crews, and the plan's capacities or those given in their place.
 
     A capacity that bears the name of a trade, and that no task lists as a resource, counts its crews.
+    Owners stand in for trades where the plan has none, if `crews` names one or nothing else limits the work.
     A dated capacity goes with the plan's own: it is left aside where another is given.
     """
     network, given = network_of(plan), plan.resources if resources is None else resources
@@ -32,9 +34,10 @@ def limits_of(plan: Plan, crews: CrewCounts, resources: Mapping[str, float] | No
         and (resources is None or (given and given.get(one.resource) == plan.resources.get(one.resource)))
     }
     asked: dict[str | None, int] = {}
-    if isinstance(crews, Mapping):
+    owners = _owner_limits(plan, crews) if isinstance(crews, Mapping) and crews else []
+    if isinstance(crews, Mapping) and not owners:
         asked = {trade_named(plan, trade): count for trade, count in crews.items()}
-    elif crews is not None:
+    elif crews is not None and not isinstance(crews, Mapping):
         asked[None] = crews
     limits = [crew_limit(plan, trade, count) for trade, count in asked.items()]
     demanded = {name for task in network.tasks for name in task.demand}
@@ -55,6 +58,7 @@ def limits_of(plan: Plan, crews: CrewCounts, resources: Mapping[str, float] | No
                     plan, f"{name} crews", dict.fromkeys(work_of(plan, name), 1), count, crew_changes
                 )._replace(is_crews=True)
             )
+    limits = [*owners, *limits] or _owner_limits(plan, {})
     if not limits:
         message = "Nothing limits the work, so the early schedule cannot be bettered."
         remedy = "Give a number of crews (crews=3, or --crews 3), one for each trade, or the capacities of resources."
@@ -70,6 +74,20 @@ def crew_limit(plan: Plan, trade: str | None, count: int) -> Limit:
         dict.fromkeys(work_of(plan, trade), 1),
         is_crews=True,
     )
+
+
+def _owner_limits(plan: Plan, counts: Mapping[str, int]) -> list[Limit]:
+    """Each owner does one task at a time, unless `counts` or the plan gives another number."""
+    column = column_named(plan, None)
+    groups = [group for group in (groups_of(plan, column) if column else []) if group.kind == "owner"]
+    given = {group_named(plan, column, name).name: count for name, count in counts.items()} if groups else {}
+    limits, working = [], set(work_of(plan, None))
+    for group in groups:
+        count = given.get(group.name, max(1, (group.capacity or 1) // group.scale))
+        check_count(f"The number of tasks that {group.name} does at once", count)
+        if needs := {v: 1 for v in group.work if v in working}:
+            limits.append(Limit(str(group.name), int(count), needs, is_crews=True, is_owner=True))
+    return limits
 
 
 def judge_of(plan: Plan, limits: list[Limit]) -> Judge:

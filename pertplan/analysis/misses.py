@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pertplan.model import Plan, Problem
-from pertplan.model.constraint import when_text
+from pertplan.model.constraint import finish_text, when_text
 from pertplan.model.problem import listed, quoted
 from pertplan.model.units import amount_text, number_text
 from pertplan.network import step
@@ -19,7 +19,7 @@ def misses_of(plan: Plan, judge: Judge, found: Found) -> tuple[Problem, ...]:
     if plan.deadline is not None and found.end > judge.layout.deadline:
         ticks = found.length - step.project_length(judge.layout.tables, judge.layout.deadline)
         late = f"{amount_text(judge.network.in_units(ticks), plan.unit)} " if ticks else ""
-        message = f"The project finishes {late}after its deadline, {when_text(plan.deadline)}."
+        message = f"The project finishes {late}after its deadline, {finish_text(plan.deadline)}."
         problems.insert(0, Problem("date-missed", message, _SHORTEN, plan.origin.place()))
     return tuple(problems)
 

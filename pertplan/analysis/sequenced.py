@@ -2,33 +2,25 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 from itertools import pairwise
 
 from pertplan.analysis.roster import roster
+from pertplan.analysis.same_dates import Wanted, held_in_place, with_dates_giving_way, with_finishes_eased
 from pertplan.graph import Digraph
 from pertplan.graph.components import strong_component_numbers
-from pertplan.model import Constraint, Link, Plan, Problem, Task
-from pertplan.model.plan import structure_of
+from pertplan.model import Link, Plan, PlanError, Problem, Task
+from pertplan.model.plan import annotated, structure_of
 from pertplan.model.problem import listed, quoted
-from pertplan.network import Network, step
-from pertplan.network.build import whole_network_of
+from pertplan.network import times_of
 from pertplan.network.project_start import start_of
-from pertplan.network.tables import tables_of
 from pertplan.solve.levelling.chaining import ARRIVAL, handovers
 from pertplan.solve.levelling.judging import Found, Judge
 from pertplan.solve.levelling.overloads import span_of
 
-_GIVING_WAY = {
-    "must_start_on": "start_on",
-    "fixed_start": "start_on",
-    "must_finish_on": "finish_on",
-    "fixed_finish": "finish_on",
-}
-
 
 def sequenced_plan(plan: Plan, judge: Judge, found: Found) -> Plan:
-    network, starts = judge.network, judge.with_junctions(found.starts)
+    """Return the plan with the schedule's sequence as links, and with its length, or refuse."""
+    network, wanted = judge.network, Wanted(judge.network, found.starts)
     spans = [span_of(network, v, start) for v, start in enumerate(found.starts)]
     pairs = dict.fromkeys(_pairs(judge, found, spans))
     plain = {
@@ -39,22 +31,32 @@ def sequenced_plan(plan: Plan, judge: Judge, found: Found) -> Plan:
     named = ((network.ids[first], network.ids[second]) for first, second in pairs if first != ARRIVAL)
     added = [Link(*pair) for pair in named if pair not in plain]
     kept, dropped = _without_loops(plan, added, dict(zip(network.ids, spans, strict=True)))
-    pushed = {second for _, second in pairs}
-    freed = {
-        task.id: task
-        for v in pushed & network.forced_starts.keys()
-        if (task := _giving_way(judge, v, starts)) is not network.tasks[v]
-    }
-    tasks = (freed.get(task.id, task) for task in plan.tasks)
+    yielding, freed = with_dates_giving_way(plan, wanted, {second for _, second in pairs})
     linked = replace(
-        plan,
+        yielding,
         # A levelling delay would be added to the new links too. A date holds such a task instead.
-        tasks=tuple(replace(task, levelling_delay=None) if task.levelling_delay else task for task in tasks),
+        tasks=tuple(
+            replace(task, levelling_delay=None) if task.levelling_delay else task for task in yielding.tasks
+        ),
         links=(*kept, *added),
         start=start_of(plan),
-        notes=(*plan.notes, *_notes(dropped, freed.values())),
     )
-    return _held_in_place(linked, network, starts, {second for first, second in pairs if first == ARRIVAL})
+    linked, eased = with_finishes_eased(linked, wanted, added)
+    if notes := tuple(_notes(dropped, eased, freed)):
+        linked = annotated(linked, notes, linked.origin)
+    on_arrival = {second for first, second in pairs if first == ARRIVAL}
+    # A date on which work resumes changes the lags from its start, so the others may need holding again.
+    for every_task in (False, True, True, True):
+        linked, on_arrival = held_in_place(linked, wanted, on_arrival, every_task), set()
+        times = times_of(linked)
+        if times.finish * network.scale == found.length * times.network.scale:
+            return linked
+    message = (
+        "Links cannot give this alternative's finish, since it sets aside dates or progress that they obey."
+    )
+    raise PlanError(
+        Problem("no-sequence", message, "Mend the dates that it misses, or take another alternative.")
+    )
 
 
 def _pairs(judge: Judge, found: Found, spans: list[tuple[int, int]]) -> Iterable[tuple[int, int]]:
@@ -94,52 +96,28 @@ def _without_loops(
     )
 
 
-def _giving_way(judge: Judge, v: int, starts: list[int]) -> Task:
-    """A "must" date would override the new links. It becomes one that links can push, unless it overrides the old."""
-    network = judge.network
-    task, linked = network.tasks[v], step.start_after_links(judge.layout.tables, v, starts, network.durations)
-    if max(linked, network.status_work(v)) > starts[v] or not any(
-        one.kind in _GIVING_WAY for one in task.constraints
-    ):
-        return task
-    constraints = [replace(one, kind=_GIVING_WAY.get(one.kind, one.kind)) for one in task.constraints]  # type: ignore[arg-type]
-    if v in network.constraints.fixed_length:
-        task = replace(task, duration=network.in_units(network.unstretched(v, network.durations[v])))
-    return replace(task, constraints=tuple(constraints))
-
-
-def _held_in_place(plan: Plan, old: Network, wanted: list[int], on_arrival: set[int]) -> Plan:
-    """Hold each task that waits for something other than a link, such as a capacity that comes later."""
-    network = whole_network_of(plan)
-    tables, starts, held = tables_of(network), [0] * network.size, {}
-    for v in network.order:
-        starts[v] = step.earliest_start(tables, v, starts, network.durations)
-        if (
-            v >= len(network.tasks)
-            or v in network.progress.work_done
-            or v in network.constraints.as_late_as_possible
-        ):
-            continue
-        start = round(Fraction(wanted[v] * network.scale, old.scale))
-        if starts[v] < start or v in on_arrival:
-            starts[v], task, timeline = max(starts[v], start), network.tasks[v], network.timeline
-            when = (
-                timeline.date(network.clock(v).moment(start, False)) if timeline else network.in_units(start)
-            )
-            others = [one for one in task.constraints if "earlier" not in one.kind][:1]
-            held[task.id] = replace(task, constraints=(*others, Constraint("start_no_earlier_than", when)))
-    return replace(plan, tasks=tuple(held.get(task.id, task) for task in plan.tasks)) if held else plan
-
-
-def _notes(dropped: list[Link], freed: Iterable[Task]) -> Iterable[Problem]:
+def _notes(dropped: list[Link], eased: list[Link], freed: list[Task]) -> Iterable[Problem]:
     if dropped:
-        links = listed(f"{link.predecessor} {link.kind} {link.successor}" for link in dropped)
         message = (
-            f"These links run against the sequence, and would close a loop, so they are left out: {links}."
+            f"These links would close a loop with the sequence, so they are left out: {_named(dropped)}."
+        )
+        yield Problem(
+            "sequence-changed", message, "The dates still keep them. Check them if durations change."
+        )
+    if eased:
+        message = (
+            f"These links now have shorter lags: {_named(eased)}. Each put a finish after days off, "
+            "in which the next task already has the crew or resource."
         )
         yield Problem(
             "sequence-changed", message, "The dates still keep them. Check them if durations change."
         )
     if labels := [quoted(task.label) for task in freed]:
-        message = f'The "must" dates of {listed(labels)} now give way to links, so that a slip shows as negative float.'
+        message = (
+            f"The forced dates of {listed(labels)} now give way to links, so a slip shows as negative float."
+        )
         yield Problem("sequence-changed", message)
+
+
+def _named(links: list[Link]) -> str:
+    return listed(f"{link.predecessor} {link.kind} {link.successor}" for link in links)

@@ -14,7 +14,9 @@ from pertplan.model.problem import bad_argument, quoted
 
 CrewsOption = Annotated[
     list[str] | None,
-    text_option("N|TRADE=N", "How many crews there are, in all or of a trade. Repeatable.", "--crews"),
+    text_option(
+        "N|TRADE=N", "How many crews there are, in all or of a trade or owner. Repeatable.", "--crews"
+    ),
 ]
 CapacityOption = Annotated[
     list[str] | None, text_option("RESOURCE=N", "Set a resource's capacity. Repeatable.", "--resource")

@@ -93,7 +93,7 @@ def test_every_objective_gives_schedules_that_can_be_worked(objective):
 
 
 def test_as_a_plan_an_alternative_keeps_its_finish_and_under_any_durations_its_capacities():
-    for seed in range(PLANS):
+    for seed in (*range(PLANS), 3278):
         (plan, _), rng = mixed(seed, among=MOVABLE), random.Random(seed)
         crews = rng.choice([1, 2, 3])
         best = pp.alternatives(plan, k=1, crews=crews)[0]
@@ -110,10 +110,46 @@ def test_as_a_plan_an_alternative_keeps_its_finish_and_under_any_durations_its_c
 
 
 def test_as_a_plan_a_running_project_keeps_its_finish():
-    for seed in range(PLANS // 2):
+    # The further seeds have a linked finish in days off, forced dates that are missed, and paused work.
+    for seed in (*range(PLANS // 2), 473, 969, 75, 507, 4595, 314, 652):
         plan, _ = mixed(seed, 0.5)
         best = pp.alternatives(plan, k=1, crews=2)[0]
-        assert best.misses or pp.schedule(best.to_plan()).length == best.length, seed
+        assert pp.schedule(best.to_plan()).length == best.length, seed
+
+
+def test_a_lag_that_ends_in_days_off_does_not_hold_the_crane_through_them():
+    tasks = [
+        Task(id="Cure", duration=6, elapsed=True),
+        Task(id="Lift", duration=5, demand={"crane": 1}),
+        Task(id="Strike", duration=1, demand={"crane": 1}, calendar="Daily"),
+    ]
+    daily = pp.Calendar("Daily", "Mon-Sun")
+    plan = Plan(tasks, [Link("Cure", "Lift", "FF")], resources={"crane": 1}, start=START, calendars=[daily])
+    best = pp.alternatives(plan.with_hold("Strike", dt.date(2027, 3, 6)))[0]
+    linked = best.to_plan()
+    assert (
+        pp.schedule(linked)["Strike"].early_start_date
+        == best.start_dates["Strike"]
+        == dt.datetime(2027, 3, 6, 8)
+    )
+    assert "shorter lags: Cure FF Lift" in linked.notes[-1].message
+
+
+def test_owners_do_one_task_at_a_time_where_nothing_else_limits_the_work():
+    owners = {"A": "IT", "B": "IT, Legal", "C": "Legal", "D": ""}
+    plan = Plan([Task(id=task, duration=2, extra={"Owner": who}) for task, who in owners.items()])
+    found = pp.alternatives(plan)
+    assert found.headline.startswith("With one task at a time for each owner the project finishes in 4 days")
+    assert found[0].assignments == {"A": "IT", "B": "IT, Legal", "C": "Legal"}
+    assert pp.alternatives(plan, crews={"it": 2, "Legal": 2}).headline == (
+        "One task at a time for each owner (2 for IT, 2 for Legal) is enough to finish in 2 days."
+    )
+    assert codes(refusal(pp.alternatives, plan, crews={"Sales": 1})) == ["unknown-trade"]
+
+
+def test_tasks_of_one_name_are_told_apart_where_they_swap():
+    plan = Plan([Task(id=task, name="Pour", duration=2) for task in "AB"])
+    assert pp.alternatives(plan, crews=1)[1].differences == ("Pour (B) before Pour (A)",)
 
 
 def test_the_critical_path_of_that_plan_runs_through_the_resource():

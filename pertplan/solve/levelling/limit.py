@@ -15,6 +15,7 @@ class Limit(NamedTuple):
     changes: tuple[tuple[int, int], ...] = ()
     scale: int = 1
     is_crews: bool = False
+    is_owner: bool = False  # it counts the tasks that one person or team does at once
 
     @property
     def greatest(self) -> int:

@@ -1,6 +1,6 @@
 """Pick schedules that differ in earnest, and say how they differ."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from heapq import nlargest, nsmallest
 from operator import ne
 
@@ -35,7 +35,12 @@ def shortest(found: list[Found], k: int, rivals: Sequence[Found]) -> list[Found]
 
 
 def changes(
-    network: Network, limits: Sequence[Limit], best: Found, other: Found, unit: str
+    network: Network,
+    limits: Sequence[Limit],
+    best: Found,
+    other: Found,
+    unit: str,
+    name_of: Callable[[str], str],
 ) -> tuple[str, ...]:
     """Name the tasks that swap places in a queue, the earliest first, since the later swaps follow from them."""
     shift = {
@@ -43,7 +48,7 @@ def changes(
     }
     sooner = nsmallest(_TASKS_COMPARED, (v for v in shift if shift[v] < 0), key=other.starts.__getitem__)
     later = nsmallest(_TASKS_COMPARED, (v for v in shift if shift[v] > 0), key=best.starts.__getitem__)
-    labels = {v: network.tasks[v].label for v in shift}
+    labels = {v: name_of(network.ids[v]) for v in shift}
 
     def is_before(found: Found, v: int, w: int) -> bool:
         return span_of(network, v, found.starts[v])[0] < span_of(network, w, found.starts[w])[0]
