@@ -36,8 +36,8 @@ def need_text(need: CrewNeed) -> str:
     return f"{never}; {most}{keep:,} {'keeps' if keep == 1 else 'keep'} the date.{_margin_text(need)}"
 
 
-def needs_text(needs: Sequence[CrewNeed]) -> str:
-    """Answer for the groups that matter most, and count the rest."""
+def needs_text(needs: Sequence[CrewNeed], is_brief: bool = False) -> str:
+    """Answer for the groups that matter most, and count the rest. In brief, one group is answered for."""
     working = [need for need in needs if need.group.needs]
     if not working:
         return f"No work is left under {quoted(needs[0].group.column)}."
@@ -46,6 +46,11 @@ def needs_text(needs: Sequence[CrewNeed]) -> str:
     several.sort(
         key=lambda need: (-(need.delay or 0), not need.is_levelled, -need.keep_date, -need.never_waited_for)
     )
+    if is_brief and len(several) > 1:
+        first = max(several, key=lambda need: (need.delay or 0, need.one_fewer_costs or 0))
+        names = listed((need.group.name for need in several if need is not first), 4)
+        also = "Also booked twice at once" if is_owners else "Others that may need more than one"
+        return f"{need_text(first)} {also}: {names}."
     sentences = [need_text(need) for need in several[:_MOST_SENTENCES]]
     if more := several[_MOST_SENTENCES:]:
         names = listed((need.group.name for need in more), 4)

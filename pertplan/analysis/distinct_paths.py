@@ -39,8 +39,10 @@ class DistinctPaths(Paths):
     def __iter__(self) -> Iterator[DistinctPath]:
         return iter(self.items)
 
-    def _route(self, path: TaskPath) -> str:
-        assert isinstance(path, DistinctPath)
+    def _routes(self) -> list[str]:
+        return list(map(self._route, self))
+
+    def _route(self, path: DistinctPath) -> str:
         places = []
         if path.leaves is not None:
             places.append(f"Leaves path {path.leaves_path} after {name_of(self.plan, path.leaves)}")

@@ -15,6 +15,7 @@ from pertplan.analysis.side_data import RESOURCE_DATA, require_sound
 from pertplan.model import Plan
 from pertplan.model.problem import listed
 from pertplan.model.record import EMPTY
+from pertplan.model.units import number_text
 from pertplan.network import network_of
 from pertplan.network.clock import Clock
 from pertplan.network.dates import Spans, dates_of
@@ -44,9 +45,12 @@ class Load(Result):
         for name, units in self.units.items():
             limits = (inf if limit is None else limit for limit in self.capacity_of(name))
             used, limit = max(zip(units, limits, strict=True), key=lambda pair: pair[0] - pair[1])
-            over += [f"{name} ({used:g} of {limit:g})"] if used > limit else []
+            over += [f"{name} ({number_text(used)} of {number_text(limit)})"] if used > limit else []
         if not self.units:
             return "No task needs a resource."
+        if all(limit is None for name in self.units for limit in self.capacity_of(name)):
+            peaks = (f"{name} ({number_text(max(units))})" for name, units in self.units.items())
+            return f"No capacity is set. The most in use at once: {listed(peaks)}."
         return (
             f"This schedule asks for more than there is of {listed(over)}."
             if over

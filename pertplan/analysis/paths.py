@@ -10,7 +10,7 @@ from typing import Any
 
 from pertplan import graph
 from pertplan.analysis.few_links import FEW_LINKS_REMEDY, few_links
-from pertplan.analysis.path_words import differences_text, named_route
+from pertplan.analysis.path_words import routes_text
 from pertplan.analysis.result import Columns, Lazy, Ranked, Result, Table, route_text
 from pertplan.graph.path_tree import passing_through
 from pertplan.model import Plan
@@ -94,14 +94,12 @@ class Paths(Ranked[TaskPath]):
             "path": range(1, len(self) + 1),
             "length": [path.length for path in self],
             "slack": [path.slack for path in self],
-            "route": [self._route(path) for path in self],
+            "route": self._routes(),
         }
         return Table(self.headline, columns)
 
-    def _route(self, path: TaskPath) -> str:
-        if path is self[0]:
-            return named_route(self.plan, path.tasks, 40)
-        return differences_text(self.plan, path.tasks, self[0].tasks)
+    def _routes(self) -> list[str]:
+        return routes_text(self.plan, [path.tasks for path in self])
 
     def _preview(self) -> tuple[list[list[str]], str]:
         # The route is the answer, so it is not clipped as other cells are.

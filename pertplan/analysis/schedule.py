@@ -85,24 +85,7 @@ class Schedule(Result):
 
     @property
     def headline(self) -> str:
-        tasks = counted(len(self._times.network.tasks), "task")
-        verb = "is" if len(self.critical) == 1 else "are"
-        length = amount_text(self.length, self.plan.unit)
-        ending = f" and finishes on {finish_text(self.finish_date)}" if self.finish_date else ""
-        sentences = [f"The project takes {length}{ending}."]
-        if self.start_date and not self.plan.start:
-            sentences[0] += f" It must start by {when_text(self.start_date)}."
-        if few := few_links(self.plan):
-            sentences += str(few), FEW_LINKS_REMEDY
-        else:
-            sentences.append(f"{len(self.critical):,} of its {tasks} {verb} critical.")
-        floats = floats_of(self.plan)
-        if missed := [
-            (room, cause) for room, cause in zip(floats.total, floats.causes, strict=True) if cause
-        ]:
-            late = amount_text(-floats.network.in_units(min(missed)[0]), self.plan.unit)
-            sentences.insert(1 if few else 2, f"It is {late} too late for {min(missed)[1]}.")
-        return " ".join(filter(None, [*sentences, work_done_text(self.plan)]))
+        return outcome_text(self, with_advice=True)
 
     @property
     def caveats(self) -> tuple[str, ...]:
@@ -190,3 +173,24 @@ def schedule(plan: Plan) -> Schedule:
     """
     floats_of(plan)
     return Schedule(plan)
+
+
+def outcome_text(found: Schedule, with_advice: bool) -> str:
+    """Say when the project ends. The advice names options, which mean nothing to the reader of a report."""
+    plan = found.plan
+    tasks = counted(len(times_of(plan).network.tasks), "task")
+    verb = "is" if len(found.critical) == 1 else "are"
+    length = amount_text(found.length, plan.unit)
+    ending = f" and finishes on {finish_text(found.finish_date)}" if found.finish_date else ""
+    sentences = [f"The project takes {length}{ending}."]
+    if found.start_date and not plan.start:
+        sentences[0] += f" It must start by {when_text(found.start_date)}."
+    if few := few_links(plan):
+        sentences += str(few), FEW_LINKS_REMEDY * with_advice
+    else:
+        sentences.append(f"{len(found.critical):,} of its {tasks} {verb} critical.")
+    floats = floats_of(plan)
+    if missed := [(room, cause) for room, cause in zip(floats.total, floats.causes, strict=True) if cause]:
+        late = amount_text(-floats.network.in_units(min(missed)[0]), plan.unit)
+        sentences.insert(1 if few else 2, f"It is {late} too late for {min(missed)[1]}.")
+    return " ".join(filter(None, [*sentences, work_done_text(plan, with_advice)]))

@@ -9,6 +9,7 @@ from typing import Any
 from pertplan.analysis.result import Columns, Result
 from pertplan.analysis.uncertainty import can_vary, ticks_per_unit
 from pertplan.model import Plan
+from pertplan.model.progress import has_ended
 from pertplan.model.record import FrozenDict
 from pertplan.model.units import amount_text
 from pertplan.network import Times, times_of
@@ -38,13 +39,15 @@ class Sensitivity(Result):
 
     @property
     def headline(self) -> str:
-        task = max(self.drag, key=self.drag.__getitem__)
-        if self.drag[task] <= 0 and self._gaining_time_off:
+        task = max(worth_shortening(self), key=self.drag.__getitem__, default=None)
+        if task is None and self._gaining_time_off:
             label = self.plan[self._gaining_time_off[0]].label
             return (
                 f"Shortening {label} would bring the finish forward, but only within the project's time off."
             )
-        if self.drag[task] <= 0:
+        if task is None and max(self.drag.values()) > 0:
+            return "No one task that is left can shorten the project."
+        if task is None:
             return "No one task can shorten the project: another path is always as long."
         gain = amount_text(self.drag[task], self.plan.unit)
         return f"Shortening {self.plan[task].label} would gain the most, up to {gain}."
@@ -58,6 +61,11 @@ class Sensitivity(Result):
             "drag": [self.drag[task] for task in ids],
             "growth": [self.growth[task] if self.growth[task] < inf else None for task in ids],
         }
+
+
+def worth_shortening(found: Sensitivity) -> list[str]:
+    """Return the tasks that have drag. With no status date that includes some that are done, which are left out."""
+    return [task for task, drag in found.drag.items() if drag > 0 and not has_ended(found.plan[task])]
 
 
 def sensitivity(plan: Plan) -> Sensitivity:

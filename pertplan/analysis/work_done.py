@@ -66,7 +66,7 @@ def whole_percent(percent: float) -> int:
     return min(99, max(1, round(percent))) if 0 < percent < 100 else round(percent)
 
 
-def work_done_text(plan: Plan) -> str:
+def work_done_text(plan: Plan, with_advice: bool = True) -> str:
     """Say how much is done, and how to see where that leads if it is not moving the work."""
     done = work_done(plan)
     if done is None:
@@ -74,7 +74,7 @@ def work_done_text(plan: Plan) -> str:
     if done.overall == 100:
         return "All of the work is done."
     words = f"{whole_percent(done.overall)}% of the work is done"
-    if not progress_is_only_shown(plan):
+    if not (with_advice and progress_is_only_shown(plan)):
         return f"{words}."
     options = "--status-date today" if plan.is_dated else "--start DATE with --status-date today"
     return f"{words}; {options} would show where that leads."

@@ -32,6 +32,9 @@ def report(
     before: Annotated[
         str | None, text_option("FILE", "An earlier version of the plan, to compare with.")
     ] = None,
+    baseline: Annotated[
+        str | None, text_option("FILE", "The plan as it was agreed, if this one holds no baseline.")
+    ] = None,
 ) -> None:
     """Write a report to send on: PLAN-report.xlsx and PLAN-report.html, unless -o names a file."""
     from pertplan.report.contents import Contents
@@ -39,6 +42,8 @@ def report(
 
     stem = Path(plan.origin.file).stem if Path(plan.origin.file).is_file() else "plan"
     targets = output or [Path(f"{stem}-report{suffix}") for suffix in (".xlsx", ".html")]
+    if baseline:
+        plan = plan.with_baseline(read_another(baseline))
     write_reports(
         Contents(plan, k, crew_counts(crews), spread, seed, read_another(before) if before else None), targets
     )

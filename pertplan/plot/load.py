@@ -49,7 +49,7 @@ def resource_load(found: Load) -> Figure:
         }
         layout.setdefault("annotations", []).append(title)
     return figure(
-        "Units of each resource in use, against its capacity",
+        "Units of each resource in use" + ", against its capacity" * (len(traces) > len(names)),
         traces,
         100 + 100 * len(names),
         xaxis=axis.layout | {"anchor": f"y{max(1, len(names))}"},

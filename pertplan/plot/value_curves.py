@@ -33,7 +33,7 @@ def earned_value(found: EarnedValue) -> Figure:
             )
     unit = "cost" if found.weighed_by == "cost" else f"{found.plan.unit} of work"
     return figure(
-        "Work planned, earned and paid for",
+        "Work planned, earned and paid for" if found.cpi else "Work planned and earned",
         traces,
         xaxis={"type": "date", "title": {"text": "Date"}},
         yaxis={"title": {"text": f"Value so far ({unit})"}},

@@ -1,42 +1,44 @@
 """What a report says, whatever its format. An analysis for which the plan has no data is None."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
 from pertplan.analysis.alternatives import alternatives
 from pertplan.analysis.alternatives_compared import Alternatives
+from pertplan.analysis.binding import placeholders_in
 from pertplan.analysis.check import Check, check
 from pertplan.analysis.compare import Comparison
 from pertplan.analysis.crash import TimeCostCurve, time_cost_curve
 from pertplan.analysis.crews import Crews, CrewsByTrade, crews
 from pertplan.analysis.distinct_paths import DistinctPaths, distinct_paths
-from pertplan.analysis.few_links import few_links
+from pertplan.analysis.few_links import FEW_LINKS_REMEDY, few_links
 from pertplan.analysis.limits import CrewCounts
 from pertplan.analysis.load import Load, resource_load
-from pertplan.analysis.path_words import named_route
-from pertplan.analysis.paths import Paths, count_paths, longest_paths
-from pertplan.analysis.result import route_text
+from pertplan.analysis.paths import Paths, longest_paths
+from pertplan.analysis.result import Columns, by_column
 from pertplan.analysis.scenarios import Scenarios, scenarios
 from pertplan.analysis.schedule import Schedule, schedule
-from pertplan.analysis.sensitivity import Sensitivity, sensitivity
+from pertplan.analysis.sensitivity import Sensitivity, sensitivity, worth_shortening
 from pertplan.analysis.side_data import COST_DATA, RESOURCE_DATA, faults_in
 from pertplan.analysis.simulate import Simulation, simulate
 from pertplan.analysis.staffing import Staffing, staffing
 from pertplan.analysis.status import Status, status
 from pertplan.analysis.uncertainty import Spread
-from pertplan.analysis.work_done import work_done
+from pertplan.analysis.work_done import work_done, work_done_text
 from pertplan.model import Plan, PlanError
 from pertplan.model.baseline import has_baseline
-from pertplan.model.problem import listed
-from pertplan.model.units import amount_text, count_text
+from pertplan.model.problem import listed, quoted
+from pertplan.model.progress import progress_is_only_shown
 from pertplan.network import network_of
 from pertplan.solve.engine import INTERPRETED_WORK
 from pertplan.solve.levelling.search import SLOWER_OFF_GRID
 
 T = TypeVar("T")
+
+DRAG_WORDS = "Drag is what the project gains if a task shrinks to nothing."
 
 _WANT_OF_DATA = ("no-limit", "no-estimates", "no-crash-data", "no-scenarios", RESOURCE_DATA, COST_DATA)
 _NEEDED_BY = {
@@ -46,10 +48,6 @@ _NEEDED_BY = {
     ),
     COST_DATA: ("The time-cost curve", "a cost or crash cell"),
 }
-_NO_CRITICAL_PATH = (
-    "There is none yet, since dates and not links place most tasks. Whatever ends last has no float, "
-    "but the plan does not say what leads up to it. Try --infer-links."
-)
 _TASKS_DRAWN = 50_000_000  # in all the runs of the simulation
 _LARGEST_SEARCHED = 5_000  # tasks, for the analyses that search or solve without being asked
 _LARGEST_CRASHED_BY_SEARCH = 150  # tasks, where several calendars put the linear program out of use
@@ -57,7 +55,7 @@ _LARGEST_CRASHED_BY_SEARCH = 150  # tasks, where several calendars put the linea
 
 @dataclass
 class Contents:
-    """The analyses of one plan, and the sentences that sum them up."""
+    """The analyses of one plan."""
 
     plan: Plan
     k: int = 10
@@ -79,6 +77,16 @@ class Contents:
         return schedule(self.plan)
 
     @cached_property
+    def measured(self) -> Plan:
+        """A running project is measured against its own baseline, or else against the plan before."""
+        plan = self.plan
+        return (
+            plan.with_baseline(self.before)
+            if self.before and plan.status_date and not has_baseline(plan)
+            else plan
+        )
+
+    @cached_property
     def paths(self) -> DistinctPaths:
         return distinct_paths(self.plan, self.k)
 
@@ -97,16 +105,26 @@ class Contents:
 
     @cached_property
     def alternatives(self) -> Alternatives | None:
-        wanted = self.crew_counts is not None or (
-            self.plan.resources and self._is_small("Alternative schedules", "alternatives")
+        capacities = {
+            name: units for name, units in self.plan.resources.items() if name not in self._placeholders
+        }
+        is_booked_twice = any(
+            one.need.group.kind == "owner" and one.need.clashes for one in self.trades or ()
         )
-        return (
-            _if_data(
-                lambda: alternatives(self.plan, crews=self.crew_counts, seed=self.seed, effort=self._effort)
+        if self.crew_counts is None and not (
+            (capacities or is_booked_twice) and self._is_small("Alternative schedules", "alternatives")
+        ):
+            return None
+        given = capacities if self._placeholders else None
+        return _if_data(
+            lambda: alternatives(
+                self.plan, crews=self.crew_counts, resources=given, seed=self.seed, effort=self._effort
             )
-            if wanted
-            else None
         )
+
+    @cached_property
+    def _placeholders(self) -> tuple[str, ...]:
+        return placeholders_in(self.plan, None)
 
     @property
     def _effort(self) -> int:
@@ -132,7 +150,10 @@ class Contents:
     @cached_property
     def load(self) -> Load | None:
         found = _if_data(lambda: resource_load(self.plan))
-        return found if found and found.units else None
+        if not (found and found.units):
+            return None
+        unlimited = dict.fromkeys(self._placeholders, (None,) * len(found.times))
+        return replace(found, capacities={**found.capacities, **unlimited})
 
     @cached_property
     def simulation(self) -> Simulation | None:
@@ -147,6 +168,14 @@ class Contents:
     @cached_property
     def sensitivity(self) -> Sensitivity:
         return sensitivity(self.plan)
+
+    @cached_property
+    def worth_shortening(self) -> Columns:
+        """The tasks that have drag, the most first."""
+        drag = self.sensitivity.drag
+        ids = sorted(worth_shortening(self.sensitivity), key=drag.__getitem__, reverse=True)
+        rows = [(task, self.plan[task].name, self.schedule[task].duration, drag[task]) for task in ids]
+        return by_column(("id", "name", "duration", "drag"), rows) if rows else {}
 
     @cached_property
     def time_cost(self) -> TimeCostCurve | None:
@@ -168,10 +197,7 @@ class Contents:
 
     @cached_property
     def status(self) -> Status | None:
-        """A report of a running project measures it against its own baseline, or else the plan before."""
-        plan = self.plan
-        if self.before and plan.status_date and not has_baseline(plan):
-            plan = plan.with_baseline(self.before)
+        plan = self.measured
         return status(plan) if plan.status_date and has_baseline(plan) and work_done(plan) else None
 
     @cached_property
@@ -185,54 +211,26 @@ class Contents:
             " ".join(filter(None, (note.place.cell and f"{note.place}:", note.message)))
             for note in self.plan.notes
         ]
-        return [*self.schedule.caveats, *self._left_out, *self._unread_data(), *guesses]
+        return [*self.schedule.caveats, *self._advice(), *self._left_out, *self._unread_data(), *guesses]
 
-    def answers(self) -> dict[str, str]:
-        """Return the report's opening: a sentence or two under each heading, the finish first."""
-        answers = {"Finish": self.schedule.headline}
-        if self.status:
-            answers["Status"] = " ".join(self.status.sentences)
+    def _advice(self) -> Iterator[str]:
+        """Say which options would give more."""
         if few_links(self.plan):
-            answers["Critical path"] = _NO_CRITICAL_PATH
-        else:
-            answers |= {"Critical path": self._critical_path(), "Could take over": self._runner_up()}
-        results = {
-            "Change": self.comparison,
-            "Risk": self.simulation,
-            "To finish sooner": self.time_cost or (None if few_links(self.plan) else self.sensitivity),
-            "Limits": self.alternatives,
-            "Crews": self.crews,
-            "Scenarios": self.scenarios,
-        }
-        answers |= {heading: result.headline for heading, result in results.items() if result is not None}
-        if self.plan.origin.agreement:
-            answers["The file's dates"] = self.plan.origin.agreement
-        findings = [one.message for one in self.health if one.message not in answers["Finish"]]
-        answers["Health"] = " ".join([self.health.headline, *findings[:2]])
-        return answers
-
-    def _critical_path(self) -> str:
-        route = route_text([self.plan[task].label for task in self.paths[0].tasks], most=10)
-        ties = count_paths(self.plan, critical=True) - 1
-        others = "One other path is" if ties == 1 else f"{count_text(ties).capitalize()} other paths are"
-        return f"{route}. {others} just as long." if ties else f"{route}."
+            yield FEW_LINKS_REMEDY
+        if work_done(self.plan) and progress_is_only_shown(self.plan):
+            yield work_done_text(self.plan)
+        if names := listed(map(quoted, self._placeholders), 3):
+            yield (
+                f"The capacities of {names} are only the program's placeholders, and are left aside. "
+                'To level by real ones, see "pertplan alternatives --resource".'
+            )
+        yield from self.crews.caveats if self.crews else ()
 
     def _unread_data(self) -> Iterator[str]:
         for data, (sections, what) in _NEEDED_BY.items():
             if faults := faults_in(self.plan, data):
                 cells = listed(dict.fromkeys(str(one.place) for one in faults if one.place.cell), 5)
                 yield f"{sections}: left out, since {what} could not be read{cells and f' ({cells})'}."
-
-    def _runner_up(self) -> str:
-        runner_up = next((path for path in self.paths if path.slack > 0), None)
-        if runner_up is None:
-            return (
-                f"The {len(self.paths)} longest distinct paths are all critical."
-                if self.paths.more
-                else "Every task that is on a path is on a critical one."
-            )
-        way = named_route(self.plan, runner_up.new, most=4)
-        return f"The next path is {amount_text(runner_up.slack, self.plan.unit)} shorter, by way of {way}."
 
     def _is_small(self, what: str, command: str, most: int = _LARGEST_SEARCHED) -> bool:
         if len(network_of(self.plan).tasks) > most:

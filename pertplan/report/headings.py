@@ -1,6 +1,6 @@
 """Column names as people read them."""
 
-_SPELLED = {"id": "ID", "ids": "IDs", "classic_pert": "Classic PERT"}
+_SPELLED = {"id": "ID", "ids": "IDs", "classic_pert": "Classic PERT", "spi": "SPI", "cpi": "CPI"}
 
 
 def heading_text(name: str) -> str:

@@ -9,6 +9,7 @@ import pytest
 
 import pertplan as pp
 from pertplan.report.contents import Contents
+from pertplan.report.opening import opening
 from tests.plans import codes, plan_of, refusal
 from tests.trackers import dated, row, tracker
 
@@ -40,7 +41,7 @@ def test_few_links_make_no_critical_path():
         assert counts in result.headline and "--infer-links" in result.headline
         assert "is the critical path" not in str(result.to_dict())
     assert "critical" not in pp.compare(plan, plan.with_delay("Build", 9)).headline
-    answers = Contents(plan).answers()
+    answers = opening(Contents(plan))
     assert answers["Critical path"].startswith("There is none") and "Next longest" not in answers
     [finding] = pp.check(plan)
     assert finding.code == "logic" and counts in finding.message and not finding.tasks
@@ -49,7 +50,7 @@ def test_few_links_make_no_critical_path():
 def test_links_bring_the_critical_path_back():
     linked = tracker().with_links(pp.suggest_links(tracker()))
     assert "3 of its 5 tasks are critical" in pp.schedule(linked).headline
-    assert Contents(linked).answers()["Critical path"] == "Order → Build → Open."
+    assert opening(Contents(linked))["Critical path"] == "Order → Build → Open."
     done = [replace(task, percent_complete=100) for task in linked.tasks]
     assert "few links" not in pp.schedule(replace(linked, tasks=done, status_date=date(2027, 4, 1))).headline
 

@@ -7,6 +7,7 @@ import pertplan as pp
 from benchmarks import vendor_files
 from benchmarks.vendors import Score
 from pertplan.report.contents import Contents
+from pertplan.report.opening import opening
 from tests.places import shared
 from tests.plans import read_text
 
@@ -47,12 +48,12 @@ ELSEWHERE = (
 
 def test_a_file_that_agrees_gets_no_note_and_the_report_says_so():
     plan = read_text(AGREEING)
-    assert not plan.notes and "8 of the 8 dates" in Contents(plan).answers()["The file's dates"]
+    assert not plan.notes and "8 of the 8 dates" in opening(Contents(plan))["The file's dates"]
 
 
 def test_a_file_with_no_stored_dates_claims_no_agreement():
     plan = read_text(re.sub(r"<((Early|Late)\w+)>[^<]*</\1>", "", AGREEING))
-    assert not plan.notes and "The file's dates" not in Contents(plan).answers()
+    assert not plan.notes and "The file's dates" not in opening(Contents(plan))
 
 
 def test_the_note_names_the_first_task_in_the_networks_order_with_both_dates():

@@ -32,7 +32,7 @@ def test_the_workbook_has_real_values_and_is_ready_to_use(tmp_path):
     ) and sheet.auto_filter.ref
     results = ["Summary", "Schedule", "Gantt", "Paths", "Crews", "Risk", "Health"]
     assert book.sheetnames == [*results, "Plan", "Resources", "Settings"]
-    assert sum("charts/chart" in name for name in zipfile.ZipFile(tmp_path / "report.xlsx").namelist()) == 3
+    assert sum("charts/chart" in name for name in zipfile.ZipFile(tmp_path / "report.xlsx").namelist()) == 5
 
     book["Plan"]["C3"] = 25
     book.save(tmp_path / "edited.xlsx")

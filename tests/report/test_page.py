@@ -109,3 +109,14 @@ def test_names_stay_text_in_the_page_and_its_charts(tmp_path):
         assert page.locator("#gantt .row .label").all_text_contents() == HOSTILE
         assert page.title() == HOSTILE[2] and page.locator("img, .figure a[*|href]").count() == 0
         assert HOSTILE[3] in page.locator(".figure .ytick").all_text_contents()
+
+
+def test_on_paper_links_meet_their_bars_and_a_long_plan_is_cut_to_its_critical_tasks(tmp_path):
+    plan = seeded_plan(600)
+    with opened(plan, tmp_path) as page:
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        page.emulate_media(media="print")
+        assert page.locator("#printed .row").count() == len(pp.schedule(plan).critical)
+        assert "of 600 rows" in page.locator("#printed > p").inner_text()
+        links, bar = (page.locator(f"#printed {part}").first.bounding_box() for part in ("svg", ".bar"))
+        assert bar["x"] - links["x"] == pytest.approx(14, abs=1)  # the margin before time 0

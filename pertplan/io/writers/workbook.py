@@ -1,18 +1,20 @@
 """Rows as worksheets that are ready to read and to print."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache
 from io import BytesIO
+from math import ceil
 from typing import IO, Any, Self
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import Outline, PageSetupProperties
 
 from pertplan.io.writers.layout import plan_sheets
@@ -23,7 +25,8 @@ INK, RED = "1F3A5F", "B3261E"
 LONGEST_CELL = 32_767
 
 _MOST_ROWS = 1_048_576
-_WIDEST, _ROWS_MEASURED = 70, 2_000
+_A4, _WIDTH_OF_A_PAGE = 9, 220  # any more would print too small to read
+_WIDEST, _DATE_WIDTH, _ROWS_MEASURED = 70, 15, 2_000
 # XML cannot hold control characters, so Excel spells them _x0001_, and escapes that spelling too.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -38,8 +41,9 @@ class Look:
     size: int = 11
     indent: int = 0
     wrap: bool = False
+    left: bool = False
     right: bool = False
-    rotation: int = 0
+    top: bool = False
     number_format: str = "General"
     font: str = "Calibri"
 
@@ -74,25 +78,35 @@ class Book:
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.sheet_properties.outlinePr = Outline(summaryBelow=False)
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.page_setup.paperSize = _A4
+        sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.6, header=0.3, footer=0.3)
         sheet.oddFooter.center.text = "&A, page &P of &N"
         return sheet
 
     def table(
-        self, name: str, rows: Sequence[Sequence[Any]], looks: Sequence[Look] = (), levels: Sequence[int] = ()
+        self,
+        name: str,
+        rows: Sequence[Sequence[Any]],
+        looks: Sequence[Look] = (),
+        levels: Sequence[int] = (),
+        days_only: Container[int] = (),
     ) -> Any:
         """Add a sheet with a frozen, filtered header. `looks` and `levels` are for the rows below it.
 
         A row's level groups it under the summary above, and indents its second cell.
+        The columns whose numbers are in `days_only` show their dates without the time of day.
         """
         if len(rows) > _MOST_ROWS:
             message = f"The sheet {name} needs {len(rows):,} rows, and Excel has {_MOST_ROWS:,}."
             raise PlanError(Problem("too-large", message, "Write CSV or JSON instead."))
         sample = list(zip(*rows[:_ROWS_MEASURED], strict=True))
-        widths = list(map(_width, sample))
+        widths = [_DATE_WIDTH if c in days_only else _width(column) for c, column in enumerate(sample)]
         if levels:
             widths[1] += 1.5 * min(max(levels), 7)
         sheet = self.sheet(name, widths)
         sheet.freeze_panes, sheet.print_title_rows = "B2", "1:1"
+        if (pages := ceil(sum(widths) / _WIDTH_OF_A_PAGE)) > 1:
+            sheet.page_setup.fitToWidth, sheet.print_title_cols = pages, "A:B"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{len(rows)}"
         sheet.row_dimensions[1].height = 32
         numeric = [any(isinstance(value, int | float | date) for value in column[1:]) for column in sample]
@@ -107,7 +121,10 @@ class Book:
                 for name, right, indent in zip(rows[0], numeric, indents, strict=True)
             ]
         )
-        indented = cache(lambda look, indent: replace(look, indent=indent))
+        formats = ["yyyy-mm-dd" if c in days_only else "" for c in range(len(widths))]
+        indented = cache(
+            lambda look, indent, form: replace(look, indent=indent, number_format=form or look.number_format)
+        )
         for index, row in enumerate(rows[1:]):
             look, level = looks[index] if looks else PLAIN, min(levels[index], 7) if levels else 0
             if look.wrap:  # Excel does not fit a row to text that it has not seen typed
@@ -116,7 +133,7 @@ class Book:
                 )
                 sheet.row_dimensions[index + 2].height = min(409, 15 * lines + 3)
             cells = [
-                self.cell(sheet, value, indented(look, level if c == 1 and level else indents[c]))
+                self.cell(sheet, value, indented(look, level if c == 1 and level else indents[c], formats[c]))
                 for c, value in enumerate(row)
             ]
             if level:
@@ -183,13 +200,12 @@ class Book:
         if look not in self._styles:
             model = WriteOnlyCell(sheet)
             model.font = Font(name=look.font, bold=look.bold, color=look.colour, size=look.size)
-            align = "right" if look.right else "left" if look.indent else None
+            align = "right" if look.right else "left" if look.left or look.indent else None
             model.alignment = Alignment(
                 horizontal=align,
-                vertical="top",
+                vertical="top" if look.top or look.wrap else None,
                 wrap_text=look.wrap,
                 indent=look.indent,
-                text_rotation=look.rotation,
             )
             model.number_format = look.number_format
             if look.fill:

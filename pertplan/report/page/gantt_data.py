@@ -3,6 +3,7 @@
 from datetime import date, datetime
 from typing import Any
 
+from pertplan.analysis.schedule import schedule
 from pertplan.analysis.work_done import whole_percent, work_done
 from pertplan.model import Plan
 from pertplan.model.constraint import moment_of
@@ -18,7 +19,7 @@ _MOST_PAIRS = 2_500  # of two linked summaries; beyond that only the driving one
 
 def gantt_data(contents: Contents) -> dict[str, Any]:
     """Rows come in outline order, and links and paths refer to them by number. Dates are days from 1970."""
-    plan, shown = contents.plan, gantt_rows(contents.schedule)
+    plan, shown = contents.plan, gantt_rows(schedule(contents.measured))
     row_of = {one.task.id: number for number, one in enumerate(shown)}
     rows = []
     for one in shown:

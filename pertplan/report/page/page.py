@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import islice
+from functools import partial
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -11,14 +11,17 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from pertplan import plot
 from pertplan.analysis.path_words import named_route
 from pertplan.analysis.paths import Paths
-from pertplan.analysis.result import Columns, Result, cell_text, columns_of
+from pertplan.analysis.result import Columns, Result, columns_of
 from pertplan.model.units import amount_text
+from pertplan.network import network_of
 from pertplan.plot.style import Figure
-from pertplan.report.contents import Contents
-from pertplan.report.headings import heading_text
+from pertplan.report.contents import DRAG_WORDS, Contents
+from pertplan.report.opening import opening
 from pertplan.report.page.gantt_data import gantt_data
+from pertplan.report.tables import row_count, table_of
 
 _MOST_NOTES = 30
+_WHOLE_NETWORK_UP_TO, _NETWORK_EXCERPT = 150, 60  # tasks
 
 
 @dataclass
@@ -56,10 +59,12 @@ def page_html(contents: Contents) -> str:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": _plain}
     return environment.get_template("page.html").render(
         title=contents.title,
-        answers=contents.answers(),
+        answers=opening(contents),
         paths=_path_rows(contents.paths),
         longest=_path_rows(contents.longest),
         sections=sections,
+        is_ranking_different=[path.tasks for path in contents.longest]
+        != [path.tasks for path in contents.paths],
         notes=contents.notes[:_MOST_NOTES],
         gantt=gantt_data(contents),
         figures=[figure.to_plotly_json() for section in sections for figure in section.figures],
@@ -79,36 +84,35 @@ def _path_rows(paths: Paths) -> list[dict[str, str]]:
 
 
 def _sections(contents: Contents) -> Iterator[Section]:
-    plan = contents.plan
+    plan, table = contents.plan, partial(_table, unit=contents.plan.unit)
     if now := contents.status:
-        yield Section("Status", [now], [plot.earned_value(now.value)] if now.value else [], [_table(now)])
+        yield Section("Status", [now], [plot.earned_value(now.value)] if now.value else [], [table(now)])
     if change := contents.comparison:
         yield Section(
             "Before and after",
             [change, change.causes],
             [plot.comparison(change)] if change.moved or change.added else [],
-            [_table(change)],
+            [table(change)],
         )
-    words = (
-        "Drag is what the project gains if a task shrinks to nothing; growth is how much longer it may take."
-    )
+    worth = contents.worth_shortening
     yield Section(
-        "What would shorten it", [contents.sensitivity], [], [_table(contents.sensitivity, 8)], words
+        "What would shorten it", [contents.sensitivity], [], [table(worth, most=8)], DRAG_WORDS * bool(worth)
     )
     if curve := contents.time_cost:
         yield Section("The cost of speed", [curve], [plot.time_cost(curve)])
     if risk := contents.simulation:
         figures = [plot.histogram(risk), plot.s_curve(risk), plot.tornado(risk)]
-        tables = [_table(risk), *([_table(risk.must_dates)] if risk.hidden_delays else [])]
+        tables = [table(risk), *([table(risk.must_dates)] if risk.hidden_delays else [])]
         yield Section("Risk", [risk], figures, tables, f"This comes from {risk.runs:,} random runs.")
     if contents.scenarios:
-        yield Section("Scenarios", [contents.scenarios], [], [_table(contents.scenarios)])
+        yield Section("Scenarios", [contents.scenarios], [], [table(contents.scenarios)])
     if crews := contents.crews:
         yield Section(
             "Crews",
-            [crews],
+            [],
             [plot.crews(crews.work_lists)],
-            [_table(contents.trades.in_words)] if contents.trades else [],
+            [table(contents.trades.in_words)] if contents.trades else [],
+            crews.headline,
         )
     if contents.staffing and len(contents.staffing.lengths) > 1:
         is_curve = len(contents.staffing.lengths) > 2
@@ -118,40 +122,33 @@ def _sections(contents: Contents) -> Iterator[Section]:
     if contents.load:
         yield Section("Resources", [contents.load], [plot.resource_load(contents.load)])
     if found := contents.alternatives:
-        yield Section("Alternatives", [found], [plot.alternatives(found)], [_table(found.side_by_side)])
+        columns = dict(columns_of(found.side_by_side))
+        words: Columns = {name: columns.pop(name) for name in ("verdict", "versus_first") if name in columns}
+        tables = [table(columns), *([table({"rank": columns["rank"], **words})] if words else [])]
+        yield Section("Alternatives", [found], [plot.alternatives(found)], tables)
+    is_whole = len(network_of(plan).tasks) <= _WHOLE_NETWORK_UP_TO
     yield Section(
         "Network",
         [],
-        [plot.network(plan)],
+        [plot.network(plan, limit=_WHOLE_NETWORK_UP_TO if is_whole else _NETWORK_EXCERPT)],
         words="Each task stands to the right of those that it waits for, and each band goes on in the one below. "
-        "Critical tasks have a bold red edge.",
+        f"Critical tasks have a bold red edge. Times are in {plan.unit}.",
     )
     health = contents.health
     findings = [(finding.message, health.examples(finding), finding.remedy) for finding in health]
-    yield Section("Health", [health], [], [_table(health.others)], findings=findings)
+    yield Section("Health", [health], [], [table(health.others)], findings=findings)
 
 
-def _table(result: Result, most: int = 50) -> dict[str, Any]:
-    columns: Columns = {
-        name: values
-        for name, values in columns_of(result).items()
-        if any(value not in ("", None) for value in values)
-    }
-    numeric = [
-        any(isinstance(value, int | float) and not isinstance(value, bool) for value in values)
-        for values in columns.values()
-    ]
-    rows = islice(zip(*columns.values(), strict=True), most)
+def _table(source: Result | Columns, unit: str, most: int = 50) -> dict[str, Any]:
+    table = table_of(source, unit)
+    columns = list(table.values())
     return {
-        "headings": list(zip(map(heading_text, columns), numeric, strict=True)),
+        "headings": [(column.heading, column.is_right_aligned) for column in columns],
         "rows": [
-            [
-                (f"{value:%Y-%m-%d}" if isinstance(value, datetime) else cell_text(value), is_number)
-                for value, is_number in zip(row, numeric, strict=True)
-            ]
-            for row in rows
+            [(column.text(column.values[row]), column.is_right_aligned) for column in columns]
+            for row in range(min(most, row_count(table)))
         ],
-        "more": max(0, max(map(len, columns.values()), default=0) - most),
+        "more": max(0, row_count(table) - most),
     }
 
 

@@ -1,7 +1,7 @@
 // The Gantt chart. Of a long plan only the rows in view are in the page.
 // Text from the plan is only ever set as textContent.
 
-const ROW = 24, AXIS = 28, MARGIN = 14, ALL_ROWS_UP_TO = 400, PRINT_WIDTH = 1020, ROWS_A_PAGE = 24;
+const ROW = 24, AXIS = 28, MARGIN = 14, ALL_ROWS_UP_TO = 400, PRINT_WIDTH = 1020, PRINT_NAMES = 600, ROWS_A_PAGE = 24, MOST_PHASES_PRINTED = 60;
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("gantt-data").textContent);
 const chart = byId("gantt"), axis = byId("axis"), sheet = byId("sheet"), arrows = byId("arrows"), list = byId("rows");
@@ -70,8 +70,8 @@ function draw() {
   const corner = element("div", "name", "", element("span", "label", "Task"), ...columns("Start", "Finish", data.unit, "Owner", "Done"));
   axis.replaceChildren(corner);
   sheet.style.height = `${view.shown.length * ROW}px`;
-  const names = corner.offsetWidth || PRINT_WIDTH * 0.42;
-  const width = view.printing ? PRINT_WIDTH - names : Math.max(200, chart.clientWidth - names) * view.zoom;
+  const names = view.printing ? PRINT_NAMES : corner.offsetWidth;
+  const width = view.printing ? PRINT_WIDTH - names : Math.max(120, chart.clientWidth - names) * view.zoom;
   const scale = (width - 2 * MARGIN) / (last - first);
   const x = (time) => MARGIN + (Math.min(time, last) - first) * scale;
   axis.style.width = sheet.style.width = `${names + width}px`;
@@ -91,7 +91,7 @@ function draw() {
 function rowElement(row, x, related) {
   const isSummary = row.kind === "summary";
   const fold = element("span", "fold", isSummary ? (view.folded.has(row) ? "▸" : "▾") : "");
-  fold.style.marginLeft = `${Math.min(row.depth, 8) * 12}px`;
+  fold.style.marginLeft = `${Math.min(row.indent ?? row.depth, 8) * 12}px`;
   const name = element("div", "name", "", fold, element("span", "id", row.id === row.name ? "" : row.id),
     element("span", "label", row.name), ...columns(...row.days.map(dayText), row.length, row.owner, `${row.percent}%`));
   const made = element("div", `row ${row.kind}`, "", name);
@@ -230,9 +230,17 @@ for (const button of document.querySelectorAll("button.path")) {
   };
 }
 addEventListener("resize", draw);
+// A long plan would fill hundreds of pages. Its main phases and critical tasks stand for it.
+function excerpt(all) {
+  const phasesTo = (depth) => all.filter((row) => row.kind === "summary" && row.depth <= depth).length;
+  const depth = [4, 3, 2, 1].find((depth) => phasesTo(depth) <= MOST_PHASES_PRINTED) ?? 0;
+  const kept = all.filter((row) => (row.kind === "summary" ? row.depth <= depth : row.critical));
+  return (kept.length ? kept : all).slice(0, ALL_ROWS_UP_TO).map((row) => Object.assign(row, { indent: Math.min(row.depth, depth + 1) }));
+}
+
 // On paper the chart is cut into pages, each with its own time axis.
 addEventListener("beforeprint", () => {
-  const all = view.shown, pages = [];
+  const count = view.shown.length, all = count > ALL_ROWS_UP_TO ? excerpt(view.shown) : view.shown, pages = [];
   view.printing = true;
   for (let top = 0; top < all.length; top += ROWS_A_PAGE) {
     view.shown = all.slice(top, top + ROWS_A_PAGE);
@@ -241,6 +249,8 @@ addEventListener("beforeprint", () => {
     pages.push(element("div", "", "", ...[...chart.children].map((part) => part.cloneNode(true))));
   }
   view.printing = false;
+  all.forEach((row) => delete row.indent);
+  if (all.length < count) pages.push(element("p", "quiet", `These are ${all.length} of ${count.toLocaleString("en-GB")} rows: the main phases and the critical tasks. The workbook lists them all.`));
   filter();
   byId("printed").replaceChildren(...pages);
 });
