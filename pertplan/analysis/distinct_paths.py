@@ -40,7 +40,7 @@ class DistinctPaths(Paths):
         return iter(self.items)
 
     def _routes(self) -> list[str]:
-        return list(map(self._route, self))
+        return list(map(self._route, self.items))
 
     def _route(self, path: DistinctPath) -> str:
         places = []
