@@ -1,19 +1,22 @@
 """How time and memory grow with the plan, and how soon the command answers."""
 
-import subprocess
-import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
 import pertplan as pp
-from benchmarks.measure import ROOT, at_most, in_turns, peak_megabytes, report, seconds
-from benchmarks.plans import write_rows
+from benchmarks.measure import ROOT, at_most, in_turns, peak_megabytes, python, report, seconds
+from benchmarks.plans import write_rows, write_work_plan
 
-SMALL, LARGE, MOST_GROWTH = 10_000, 100_000, 15
+SMALL, LARGE, MOST_GROWTH = 10_000, 100_000, 12
 ANALYSES = {
     "`schedule`": lambda plan: pp.schedule(plan).critical,
     "100 `longest_paths`": lambda plan: pp.longest_paths(plan, 100),
+    "100 `distinct_paths`": lambda plan: pp.distinct_paths(plan, 100),
+    "`why`": lambda plan: pp.why(plan, plan.tasks[-1].id).sentences,
+    "`sensitivity`": pp.sensitivity,
+    "`pert`": lambda plan: pp.pert(plan, spread="-10%/+30%"),
+    "`compare`": lambda plan: pp.compare(plan, plan.with_delay(plan.tasks[0].id, 30)).causes,
     "`crews`": pp.crews,
     "`simulate`, 1,000 runs": lambda plan: pp.simulate(plan, 1_000, spread="-10%/+30%"),
     "`check`": pp.check,
@@ -34,21 +37,32 @@ def run():
     with tempfile.TemporaryDirectory() as folder:
         paths = [write_rows(Path(folder, f"{size}.xlsx"), size) for size in (SMALL, LARGE)]
         _growth("`read`", pp.read, paths, lambda path: path)
+        dated = [write_work_plan(Path(folder, f"dated-{size}.xlsx"), size) for size in (SMALL, LARGE)]
+        _growth("`read` of a dated work plan", pp.read, dated, lambda path: path)
+        _growth("`suggest_links` for it", pp.suggest_links, list(map(pp.read, dated)), replace)
         plans = list(map(pp.read, paths))
         for name, analysis in ANALYSES.items():
             _growth(name, analysis, plans, replace)
         _million(write_rows(Path(folder, "million.csv"), 1_000_000))
-        # Installing compiles a package to bytecode. A checkout may have none, so both sides are given a cache.
-        cached = ("-E", "-X", f"pycache_prefix={folder}")
         ours, yardstick = in_turns(
-            lambda: _python(*cached, "-m", "pertplan", "schedule", ROOT / "samples/house.xlsx"),
-            lambda: _python(*cached, "-c", "import pandas"),
+            lambda: python(folder, "-m", "pertplan", "schedule", ROOT / "samples/house.xlsx"),
+            lambda: python(folder, "-c", "import pandas"),
         )
     at_most('`pertplan schedule samples/house.xlsx`; `python -c "import pandas"`', ours, yardstick, 2)
 
 
 def _growth(name, action, inputs, fresh):
-    times = [seconds(action, lambda given=given: fresh(given)) for given in inputs]
+    # The small plan is timed as ten in a row, so that both sides last as long and meet the same noise.
+    many = LARGE // SMALL
+    turns = [
+        (
+            seconds(lambda each: list(map(action, each)), lambda: list(map(fresh, inputs[:1] * many)), 1)
+            / many,
+            seconds(action, lambda: fresh(inputs[1]), 1),
+        )
+        for _ in range(3)
+    ]
+    times = list(map(min, zip(*turns, strict=True)))
     peaks = [peak_megabytes(action, fresh(given)) for given in inputs]
     time, memory = times[1] / times[0], peaks[1] / peaks[0]
     report(
@@ -62,11 +76,7 @@ def _growth(name, action, inputs, fresh):
 
 def _million(path):
     printed = []
-    time = seconds(lambda: printed.append(_python("-c", MILLION, path)), repeats=1)
+    time = seconds(lambda: printed.append(python(path.parent, "-c", MILLION, path)), repeats=1)
     gigabytes = int(printed[0]) / 1e9
     name = "`read` plus `schedule`, a CSV of 1,000,000 tasks"
     report(name, f"{gigabytes:.2f} GB", "< 4 GB", gigabytes < 4, f"{time:.3g} s")
-
-
-def _python(*arguments):
-    return subprocess.run([sys.executable, *arguments], check=True, capture_output=True).stdout

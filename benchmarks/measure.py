@@ -1,6 +1,8 @@
 """Timing, and the lines that the benchmarks print."""
 
 import gc
+import subprocess
+import sys
 import time
 import tracemalloc
 from pathlib import Path
@@ -34,6 +36,12 @@ def peak_megabytes(action, *arguments):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
+
+
+def python(cache, *arguments, folder=None):
+    """Run Python as a command. Installing compiles a package to bytecode, so a checkout is given a cache too."""
+    command = [sys.executable, "-E", "-X", f"pycache_prefix={cache}", *arguments]
+    return subprocess.run(command, check=True, capture_output=True, cwd=folder or ROOT).stdout
 
 
 def report(name, figure, target, met, detail=""):

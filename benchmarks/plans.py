@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pandas as pd
 
 import pertplan as pp
@@ -47,5 +48,27 @@ def write_rows(path, size):
     frame.insert(1, "name", [f"Work package {n}" for n in range(size)])
     frame["trade"] = [f"Trade {n % 12}" for n in range(size)]
     frame["cost"] = frame["duration"] * 450
+    (frame.to_csv if path.suffix == ".csv" else frame.to_excel)(path, index=False)
+    return path
+
+
+def write_work_plan(path, size):
+    """Save a seeded plan as people keep one at work: dates, owners and progress, with half of its links left out."""
+    rng, rows = random.Random(1), activities(size)
+    times = pp.schedule(pp.from_frame(pd.DataFrame(rows)))
+    starts = np.array([int(row.early_start) for row in times])
+    durations = np.array([row["duration"] for row in rows])
+    frame = pd.DataFrame(
+        {
+            "ID": [row["id"] for row in rows],
+            "Task": [f"Work package {n}" for n in range(size)],
+            "Owner": [f"Team {n % 12}" for n in range(size)],
+            "Start": np.busday_offset("2027-03-01", starts),
+            "Finish": np.busday_offset("2027-03-01", starts + durations - 1),
+            "Duration": durations,
+            "Predecessors": [row["predecessors"] if rng.random() < 0.5 else "" for row in rows],
+            "% complete": [100 if n < size // 10 else 0 for n in range(size)],
+        }
+    )
     (frame.to_csv if path.suffix == ".csv" else frame.to_excel)(path, index=False)
     return path

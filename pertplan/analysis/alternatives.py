@@ -88,11 +88,11 @@ def alternatives(
             levelled = by_search(
                 judge, effort, 1 if k == 1 and aim == "finish" else _CANDIDATES_FOR_EACH * k, seed, advance
             )
-    if exact and not meets(judge, levelled.found[0], levelled.bound):
-        levelled = made_exact(judge, levelled, time_limit, seed)
-    chosen = _chosen(
-        Objectives(judge, floats_of(plan).early, seed, effort), levelled.found, k, aim, bool(few)
-    )
+    with progress_bar("Choosing", None, False if progress is False else None):
+        if exact and not meets(judge, levelled.found[0], levelled.bound):
+            levelled = made_exact(judge, levelled, time_limit, seed)
+        objectives = Objectives(judge, floats_of(plan).early, seed, effort)
+        chosen = _chosen(objectives, levelled.found, k, aim, bool(few))
     found = list({one.starts: one for one in (with_late_tasks_late(judge, one) for one in chosen)}.values())
     items: list[Alternative] = []
     items += [_alternative(plan, judge, one, found[0], crews, items) for one in found]

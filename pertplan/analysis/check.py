@@ -8,6 +8,7 @@ from pertplan.analysis.health.availability import availability_points
 from pertplan.analysis.health.dcma import dcma_points
 from pertplan.analysis.health.point import Finding, Thresholds, not_assessed
 from pertplan.analysis.health.structure import structure_points
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Ranked, Table, by_column
 from pertplan.model import Plan
 from pertplan.model.problem import listed
@@ -98,6 +99,7 @@ class Check(Ranked[Finding]):
         }
 
 
+@waiting("Checking")
 def check(plan: Plan, *, thresholds: Thresholds | None = None, baseline: Plan | None = None) -> Check:
     """Run the DCMA 14 points, and look for redundant links, dangling tasks, islands and links on summaries.
 

@@ -8,6 +8,7 @@ from math import inf
 from numbers import Real
 from typing import Any, NamedTuple
 
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Ranked, Result, dated
 from pertplan.analysis.schedule import schedule
 from pertplan.analysis.side_data import COST_DATA, require_sound
@@ -135,6 +136,7 @@ class TimeCostCurve(Ranked[CostPoint]):
         }
 
 
+@waiting("Crashing")
 def crash(plan: Plan, *, target: When | str | None = None, budget: float | None = None) -> Crash:
     """Shorten the project to a `target` length or date as cheaply as can be found, or as far as a `budget` goes.
 
@@ -164,6 +166,7 @@ def crash(plan: Plan, *, target: When | str | None = None, budget: float | None 
     return Crash(plan, found.plan, cuts, found.cost, length, day, found.optimal, found.sure_of_reach)
 
 
+@waiting("Crashing")
 def time_cost_curve(plan: Plan, *, limit: int = 200) -> TimeCostCurve:
     """Return the extra cost of the lengths that can be reached, as at most `limit` points."""
     from pertplan.solve.crashing.solver import Solver

@@ -10,6 +10,7 @@ from pertplan.analysis.crew_groups import all_work, column_named, group_named, g
 from pertplan.analysis.crew_need import CrewNeed, needs_of
 from pertplan.analysis.crew_words import caveats_of, need_columns, need_text, needs_text, table_for_people
 from pertplan.analysis.early_spans import comparable_spans, working_spans
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Ranked, Result, Table
 from pertplan.analysis.roster import roster, sequence_of
 from pertplan.analysis.work_lists import WorkLists, work_lists
@@ -126,6 +127,7 @@ class CrewsByTrade(Ranked[Crews]):
         }
 
 
+@waiting("Counting crews")
 def crews(plan: Plan, *, trade: str | None = None, by: str | None = None, seed: int = 0) -> Crews:
     """Cover the work, or one trade's, with the fewest crew chains (Dilworth 1950).
 
@@ -142,6 +144,7 @@ def crews(plan: Plan, *, trade: str | None = None, by: str | None = None, seed: 
     return _covered(CrewNeed(plan, group, seed), column)
 
 
+@waiting("Counting crews")
 def crews_by_trade(plan: Plan, *, by: str | None = None, seed: int = 0) -> CrewsByTrade:
     """Return `crews` for every value of a column. Precedence through the other groups' tasks counts.
 

@@ -7,6 +7,7 @@ from math import inf
 
 from pertplan.analysis.path_words import name_of, named_route
 from pertplan.analysis.paths import Paths, PathSearch, TaskPath
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns
 from pertplan.graph.distinct import Branch, branches
 from pertplan.model import Plan
@@ -63,6 +64,7 @@ class DistinctPaths(Paths):
         return super()._columns() | {name: [getattr(path, name) for path in self] for name in own}
 
 
+@waiting("Ranking paths")
 def distinct_paths(
     plan: Plan, k: int = 10, *, to: str | None = None, through: Tasks = (), within: float = inf
 ) -> DistinctPaths:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pertplan import graph
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Lazy, Ranked
 from pertplan.graph.order_count import DEFAULT_BUDGET
 from pertplan.model import Plan, PlanError, Problem
@@ -35,6 +36,7 @@ def orders(plan: Plan) -> Lazy[tuple[str, ...]]:
     return Lazy(graph.topological_orders(link_digraph(network_of(plan))), Orders)
 
 
+@waiting("Counting orders")
 def count_orders(plan: Plan, *, budget: int = DEFAULT_BUDGET) -> int:
     """Count the orders exactly. Past `budget` steps, a second or two by default, the error gives an estimate.
 

@@ -11,6 +11,7 @@ from typing import Any
 from pertplan import graph
 from pertplan.analysis.few_links import FEW_LINKS_REMEDY, few_links
 from pertplan.analysis.path_words import routes_text
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Lazy, Ranked, Result, Table, route_text
 from pertplan.graph.path_tree import passing_through
 from pertplan.model import Plan
@@ -121,6 +122,7 @@ def critical_paths(plan: Plan, *, to: str | None = None, through: Tasks = ()) ->
     return Lazy(found, lambda paths, more: Paths(paths, plan, "critical", more))
 
 
+@waiting("Ranking paths")
 def longest_paths(
     plan: Plan, k: int = 10, *, to: str | None = None, through: Tasks = (), within: float = inf
 ) -> Paths:
@@ -136,6 +138,7 @@ def longest_paths(
     return PathSearch(plan, to, through).best(k, "longest", within)
 
 
+@waiting("Ranking paths")
 def shortest_paths(plan: Plan, k: int = 10, *, to: str | None = None, through: Tasks = ()) -> Paths:
     """Return the k shortest paths, shortest first. The arguments are those of `longest_paths`."""
     return PathSearch(plan, to, through).best(k, "shortest")

@@ -11,6 +11,7 @@ from math import prod
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from pertplan.analysis.compare import length_as_in
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Result
 from pertplan.analysis.schedule import schedule
 from pertplan.model import Plan, PlanError, Problem
@@ -93,6 +94,7 @@ class Scenarios(Result):
         }
 
 
+@waiting("Trying scenarios")
 def scenarios(
     plan: Plan,
     cases: Mapping[Any, Case] | pd.DataFrame | None = None,

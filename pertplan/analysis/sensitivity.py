@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import Any
 
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Result
 from pertplan.analysis.uncertainty import can_vary, ticks_per_unit
 from pertplan.model import Plan
@@ -68,6 +69,7 @@ def worth_shortening(found: Sensitivity) -> list[str]:
     return [task for task, drag in found.drag.items() if drag > 0 and not has_ended(found.plan[task])]
 
 
+@waiting("Trying each task")
 def sensitivity(plan: Plan) -> Sensitivity:
     """Return each task's room to grow and its drag, in O(links log links) on one calendar.
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from math import ceil, sqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pertplan.analysis.hidden_delays import HiddenDelay, hidden_delay_caveats, hidden_delays
 from pertplan.analysis.path_words import routes_text
@@ -27,6 +28,10 @@ from pertplan.model.record import FrozenDict
 from pertplan.model.units import amount_text
 from pertplan.network import network_of, times_of
 from pertplan.network.build import whole_network_of
+
+if TYPE_CHECKING:  # numpy loads only for a simulation
+    from pertplan.solve.sampling.model import Model
+    from pertplan.solve.sampling.tally import Tally
 
 _PATHS_SHOWN = 10
 
@@ -204,21 +209,46 @@ def simulate(
     >>> simulate(plan, spread="-10%/+10%").criticality["C"]
     1.0
     """
+    check_count("runs", runs, most=MAX_RUNS)
+    check_count("seed", seed, 0)
+    with progress_bar("Simulating", runs, progress) as advance:
+        model = _model(plan, runs, spread, distribution, correlations or {}, risks)
+        return _summed_up(plan, spread, model, model.tallies(seed, executor), advance)
+
+
+@contextmanager
+def simulating(plan: Plan, runs: int, seed: int, spread: Spread) -> Iterator[Callable[[], Simulation]]:
+    """Let the other cores simulate while this one does something else. Give a function that awaits the answer."""
+    check_count("seed", seed, 0)
+    model = _model(plan, runs, spread, "pert", {}, ())
+    with model.tallies_meanwhile(seed) as blocks:
+        yield lambda: _summed_up(plan, spread, model, blocks, lambda _: None)
+
+
+def _model(
+    plan: Plan,
+    runs: int,
+    spread: Spread,
+    distribution: str,
+    correlations: Mapping[Any, float],
+    risks: Iterable[Risk],
+) -> Model:
     from pertplan.analysis.ranges import uncertainty_of
     from pertplan.solve.sampling.model import Model
 
-    check_count("runs", runs, most=MAX_RUNS)
-    check_count("seed", seed, 0)
-    uncertainty = uncertainty_of(plan, distribution, spread_factors(spread), correlations or {}, risks)
-    network, usual, parts = whole_network_of(plan), times_of(plan).finish, uncertainty.parts
-    model = Model(network, usual, uncertainty, runs)
-    with progress_bar("Simulating", runs, progress) as advance:
-        blocks = model.tallies(seed, executor)
-        tally = next(blocks)
-        advance(tally.runs)
-        for block in blocks:
-            tally.add(block)
-            advance(block.runs)
+    uncertainty = uncertainty_of(plan, distribution, spread_factors(spread), correlations, risks)
+    return Model(whole_network_of(plan), times_of(plan).finish, uncertainty, runs)
+
+
+def _summed_up(
+    plan: Plan, spread: Spread, model: Model, blocks: Iterator[Tally], advance: Callable[[int], None]
+) -> Simulation:
+    tally = next(blocks)
+    advance(tally.runs)
+    for block in blocks:
+        tally.add(block)
+        advance(block.runs)
+    network, usual, parts, runs = whole_network_of(plan), times_of(plan).finish, model.parts, tally.runs
     slip, scale, (moments, lengths) = tally.slip / runs, network.scale * parts, tally.finishes()
     paths: dict[Any, float] = {
         tuple(network.ids[v] for v in reversed(array("i", nodes))): count / runs

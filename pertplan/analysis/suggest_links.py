@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Ranked
 from pertplan.analysis.suggesting.finishes import Finishes
 from pertplan.analysis.suggesting.fit import Fit
@@ -51,6 +52,7 @@ class Suggestions(Ranked[Suggestion]):
         }
 
 
+@waiting("Looking for links")
 def suggest_links(plan: Plan) -> Suggestions:
     """Offer each task that a date holds a link from the task that finishes just before it, in O(n log n).
 

@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 import pertplan
+from pertplan.analysis.progress_bar import waiting, write_result
 from pertplan.analysis.result import Result
 from pertplan.analysis.schedule import Schedule
 from pertplan.io.read import NOTES_LOGGED
@@ -158,11 +159,12 @@ def reads_plan(command: Callable[..., None]) -> Callable[..., None]:
                 ]
 
         readers = {"read_another": read_another, "earlier_updates": earlier_updates}
-        command(
-            read_plan(plan, **options),
-            **arguments,
-            **{name: readers[name] for name in readers if name in wanted},
-        )
+        with waiting("Working"):
+            command(
+                read_plan(plan, **options),
+                **arguments,
+                **{name: readers[name] for name in readers if name in wanted},
+            )
 
     parameters = [source, *own, *reading]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
@@ -184,7 +186,7 @@ def show(result: Result, form: Format) -> None:
     for caveat in result.caveats:
         tell(f"Note: {caveat}")
     if form is not Format.table:
-        sys.stdout.write(result_csv(result) if form is Format.csv else result_json(result))
+        write_result(result_csv(result) if form is Format.csv else result_json(result))
     elif isinstance(result, Schedule):
         print_schedule(result)
     else:

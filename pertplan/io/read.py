@@ -9,6 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pertplan.analysis.progress_bar import waiting
 from pertplan.io.evidence.choose import best_plan
 from pertplan.io.evidence.stored_dates import refereed
 from pertplan.io.formats import plan_in
@@ -30,6 +31,7 @@ NOTES_LOGGED = 12
 _log = logging.getLogger("pertplan")
 
 
+@waiting("Reading")
 def read(
     source: Source,
     *,
@@ -98,6 +100,7 @@ def read(
         return _announced(annotated(plan, (), replace(plan.origin, sources=paths)))
 
 
+@waiting("Reading")
 def from_frame(
     frame: pd.DataFrame,
     *,

@@ -1,11 +1,12 @@
 """A plan as numbered nodes and weighted arcs between their starts."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time
-from functools import cached_property
+from functools import cached_property, wraps
 from math import ceil
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
 
 from pertplan.graph import Digraph
 from pertplan.model import Task
@@ -13,6 +14,8 @@ from pertplan.model.constraint import When
 from pertplan.network.clock import Clock
 from pertplan.network.conditions import Calendars, Constraints, Progress
 from pertplan.network.timeline import Timeline
+
+T = TypeVar("T")
 
 FAR = 1 << 200  # further from the project start than any time in a plan
 
@@ -254,3 +257,16 @@ class Network:
 
     def in_units(self, ticks: int) -> float:
         return ticks / self.scale
+
+
+def per_network(work_out: Callable[[Network], T]) -> Callable[[Network], T]:
+    """Remember a function's answer for as long as the network lives. The answer must not refer to the network."""
+    answers: WeakKeyDictionary[Network, T] = WeakKeyDictionary()
+
+    @wraps(work_out)
+    def remembered(network: Network) -> T:
+        if network not in answers:
+            answers[network] = work_out(network)
+        return answers[network]
+
+    return remembered

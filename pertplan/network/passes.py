@@ -9,7 +9,7 @@ from pertplan.model import Plan
 from pertplan.model.plan import per_plan
 from pertplan.network import step
 from pertplan.network.build import network_of, whole_network_of
-from pertplan.network.network import FAR, Network
+from pertplan.network.network import FAR, Network, per_network
 from pertplan.network.tables import tables_of
 
 
@@ -115,7 +115,16 @@ def latest_before(network: Network, a: int, start: int) -> int:
 
 def forward(network: Network, not_before: dict[int, int] | None = None) -> list[int]:
     """Return each node's earliest start. Those in `not_before` are held back to that."""
-    starts, held = network.earliest_starts.copy(), not_before or {}
+    return _forward(network, not_before) if not_before else _earliest(network).copy()
+
+
+@per_network
+def _earliest(network: Network) -> list[int]:
+    return _forward(network, {})
+
+
+def _forward(network: Network, held: dict[int, int]) -> list[int]:
+    starts = network.earliest_starts.copy()
     for v, start in held.items():
         starts[v] = max(starts[v], start)
     stepped = {

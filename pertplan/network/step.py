@@ -171,15 +171,16 @@ def forward_pass(tables: Tables, starts: Ints, durations: Ints) -> None:
 def project_end(tables: Tables, starts: Ints, durations: Ints) -> int:
     """Return the moment at which the last task ends. With no dates, that is the project's length."""
     end, last_work, closes_last = tables.earliest_end, -tables.far, True
+    other_clock, other_work = PROJECT_CLOCK, -tables.far  # the last finish that was turned into a moment
     for v in range(tables.tasks):
-        finish = starts[v] + durations[v]
-        if finish < last_work and tables.clock[v] == PROJECT_CLOCK:
+        finish, clock = starts[v] + durations[v], tables.clock[v]
+        if (finish < last_work and clock == PROJECT_CLOCK) or (finish < other_work and clock == other_clock):
             continue
         closes = _closes_period(tables, v, True, durations) or (
             tables.traits[v] & HELD_MILESTONE != 0 and starts[v] <= tables.earliest_start[v]
         )
-        if tables.clock[v] != PROJECT_CLOCK:
-            end = max(end, moment_at(tables, v, finish, closes))
+        if clock != PROJECT_CLOCK:
+            end, other_clock, other_work = max(end, moment_at(tables, v, finish, closes)), clock, finish
         elif finish > last_work or not closes:
             last_work, closes_last = finish, closes
     if last_work > -tables.far and len(tables.clocks):

@@ -1,20 +1,15 @@
 """Lay a network out as the flat sequences that the step works on."""
 
-from weakref import WeakKeyDictionary
-
 from pertplan.network import step
 from pertplan.network.clock import Clock
-from pertplan.network.network import FAR, Network
+from pertplan.network.network import FAR, Network, per_network
 from pertplan.network.step import Tables
 
-_MADE: WeakKeyDictionary[Network, Tables] = WeakKeyDictionary()
 
-
+@per_network
 def tables_of(network: Network) -> Tables:
     """Return a network's tables, in its own ticks."""
-    if network not in _MADE:
-        _MADE[network] = finer_tables(network, 1)
-    return _MADE[network]
+    return finer_tables(network, 1)
 
 
 def finer_tables(network: Network, parts: int) -> Tables:

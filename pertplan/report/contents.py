@@ -23,7 +23,7 @@ from pertplan.analysis.scenarios import Scenarios, scenarios
 from pertplan.analysis.schedule import Schedule, schedule
 from pertplan.analysis.sensitivity import Sensitivity, sensitivity, worth_shortening
 from pertplan.analysis.side_data import COST_DATA, RESOURCE_DATA, faults_in
-from pertplan.analysis.simulate import Simulation, simulate
+from pertplan.analysis.simulate import Simulation, simulating
 from pertplan.analysis.staffing import Staffing, staffing
 from pertplan.analysis.status import Status, status
 from pertplan.analysis.uncertainty import Spread
@@ -157,13 +157,23 @@ class Contents:
 
     @cached_property
     def simulation(self) -> Simulation | None:
+        """The runs take the longest, so the other analyses are worked out while they go on."""
+        if not (self.spread or any(task.estimate for task in self.plan.tasks)):
+            return None
         runs = max(500, min(10_000, _TASKS_DRAWN // network_of(self.plan).size))
-        is_uncertain = self.spread or any(task.estimate for task in self.plan.tasks)
-        return (
-            _if_data(lambda: simulate(self.plan, runs, seed=self.seed, spread=self.spread))
-            if is_uncertain
-            else None
-        )
+
+        def simulated() -> Simulation:
+            with simulating(self.plan, runs, self.seed, self.spread) as awaited:
+                self._work_out_the_rest()
+                return awaited()
+
+        return _if_data(simulated)
+
+    def _work_out_the_rest(self) -> None:
+        for part in ("worth_shortening", "paths", "longest", "health", "load", "alternatives", "time_cost"):
+            getattr(self, part)
+        for part in ("work_lists", "in_words") if self.crews else ():
+            getattr(self.crews, part)
 
     @cached_property
     def sensitivity(self) -> Sensitivity:

@@ -10,6 +10,7 @@ from datetime import datetime
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
+from pertplan.analysis.progress_bar import write_result
 from pertplan.analysis.result import Columns, Result, cell_text, columns_of
 from pertplan.io.writers.text import csv_text
 from pertplan.model.constraint import finish_day
@@ -51,7 +52,7 @@ def print_text(text: str, style: str = "") -> None:
     lines = [
         part for line in printable(text).expandtabs().split("\n") for part in wrapped(line, room, hang=2)
     ]
-    sys.stdout.write(_styled("\n".join(lines), style) + "\n")
+    write_result(_styled("\n".join(lines), style) + "\n")
 
 
 def print_table(columns: Columns, styles: Sequence[str] = (), drawings: Collection[str] = ()) -> None:
@@ -106,7 +107,7 @@ def _print_block(block: "list[Column]", under: "list[Column]", styles: Sequence[
         for column in under:
             if column.cells[n]:
                 out += wrapped(f"    {column.heading}: {column.cells[n]}", room, hang=2)
-    sys.stdout.write("\n".join([*out, ""]))
+    write_result("\n".join([*out, ""]))
 
 
 def _as_days(name: str, values: Sequence[Any]) -> list[Any]:

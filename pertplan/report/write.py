@@ -5,10 +5,12 @@ from itertools import product
 
 from pertplan import plot
 from pertplan.analysis.limits import CrewCounts
+from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.uncertainty import Spread
 from pertplan.io.writers.target import Target, refuse_overwriting, replacing, suffix_of
 from pertplan.model import Plan
 from pertplan.model.plan import structure_of
+from pertplan.model.record import bulk_allocation
 from pertplan.report.contents import Contents
 
 
@@ -36,8 +38,9 @@ def write_reports(contents: Contents, targets: Sequence[Target]) -> None:
     suffixes = [suffix_of(target, (".xlsx", ".html", ".htm", ".dot", ".mmd")) for target in targets]
     for source, target in product(filter(None, (contents.plan, contents.before)), targets):
         refuse_overwriting(source.origin, target)
-    for target, suffix in zip(targets, suffixes, strict=True):
-        _write(contents, target, suffix)
+    with waiting("Writing the report"), bulk_allocation():
+        for target, suffix in zip(targets, suffixes, strict=True):
+            _write(contents, target, suffix)
 
 
 def _write(contents: Contents, target: Target, suffix: str) -> None:

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import pertplan as pp
+from benchmarks.plans import seeded_plan
 from pertplan.report.contents import Contents
 from pertplan.report.opening import opening
 from pertplan.report.tables import table_of
@@ -93,3 +94,10 @@ def test_paths_that_part_inside_a_long_detour_read_differently():
     assert (
         pp.longest_paths(plan, 3).in_words.columns["route"][2].startswith("As path 2, but goes from D5 to D7")
     )
+
+
+def test_a_simulation_left_to_the_other_cores_gives_the_usual_answer(monkeypatch):
+    monkeypatch.setenv("PERTPLAN_COMPILE", "always")
+    plan = seeded_plan(300)
+    found, usual = Contents(plan, spread="20%", seed=3).simulation, pp.simulate(plan, spread="20%", seed=3)
+    assert (found.lengths, found.correlation, found.paths) == (usual.lengths, usual.correlation, usual.paths)

@@ -2,11 +2,13 @@
 
 import logging
 
+from pertplan.analysis.progress_bar import waiting
 from pertplan.io.writers.target import Target, refuse_overwriting, replacing, suffix_of
 from pertplan.model import Plan
 from pertplan.model.plan import structure_of
 
 
+@waiting("Writing")
 def write(plan: Plan, target: Target, *, live: bool = False) -> tuple[str, ...]:
     """Save a plan as .xlsx, .csv, .json or MS Project .xml, by the target's suffix.
 

@@ -48,7 +48,7 @@ class Section:
 
 def page_html(contents: Contents) -> str:
     """Return a page that needs nothing from outside: its styles, scripts and data are all in it."""
-    sections = list(_sections(contents))
+    answers, sections = opening(contents), list(_sections(contents))
     environment = Environment(
         loader=PackageLoader(__package__, "assets"),
         autoescape=True,
@@ -59,7 +59,7 @@ def page_html(contents: Contents) -> str:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": _plain}
     return environment.get_template("page.html").render(
         title=contents.title,
-        answers=opening(contents),
+        answers=answers,
         paths=_path_rows(contents.paths),
         longest=_path_rows(contents.longest),
         sections=sections,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from pertplan.network import Network
-from pertplan.network.network import FAR
+from pertplan.network.network import FAR, per_network
 from pertplan.network.passes import Times, forward
 from pertplan.solve.levelling.limit import Limit
 
@@ -35,6 +35,7 @@ def lower_bound(network: Network, limits: Sequence[Limit], grain: int = 1) -> in
     return bound
 
 
+@per_network
 def time_after(network: Network) -> list[int]:
     """Return for each node a time, on its own clock, that must pass from its finish to the project's end.
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from pertplan.network import step
+from pertplan.network.network import Network, per_network
 from pertplan.network.passes import forward
 from pertplan.solve.engine import INTERPRETED_WORK, Engine
 from pertplan.solve.levelling.breeding import breed
@@ -43,6 +44,18 @@ def _work_a_schedule(judge: Judge) -> int:
     return judge.network.size * (1 if judge.layout.grid.grain else SLOWER_OFF_GRID)
 
 
+@per_network
+def _times_without_limits(network: Network) -> tuple[list[int], list[int], list[int]]:
+    """Return the latest starts, the latest finishes and the earliest starts, on the project's clock."""
+    judge, early = Judge(network, ()), forward(network)
+    tables, durations = judge.layout.tables, network.durations
+    end, late = step.project_end(tables, early, durations), early.copy()
+    for v in reversed(tables.order):
+        due = min(step.due_start(tables, v, durations), step.forced_start(tables, v, durations))
+        late[v] = min(due, step.latest_start(tables, v, late, durations, end))
+    return judge.on_one_clock(late, False), judge.on_one_clock(late, True), judge.on_one_clock(early, False)
+
+
 class Search:
     """A genetic search (Hartmann 1998), in which each child is improved forwards and backwards.
 
@@ -58,6 +71,7 @@ class Search:
         self.scratches = [scratch_for(judge.layout, engine) for _ in range(engine.workers)]
         self.rng = random.Random(seed)
         self.spent = 0
+        self._in_scratch: list[int] = []  # the order whose schedule the first scratch still holds
 
     def run(self, ideal: Found, wanted: int, hints: Sequence[list[int]] = ()) -> list[Found]:
         """Spend the effort, or stop once `wanted` schedules are as good as `ideal`. Return the best first."""
@@ -103,13 +117,8 @@ class Search:
     def _orders_by_rule(self) -> Iterator[list[int]]:
         """Latest start, latest finish, earliest start and the user's priority first; then latest start, shaken."""
         judge = self.judge
-        tables, durations, early = judge.layout.tables, judge.layout.durations, forward(judge.network)
-        end, late = step.project_end(tables, early, durations), early.copy()
-        for v in reversed(tables.order):
-            due = min(step.due_start(tables, v, durations), step.forced_start(tables, v, durations))
-            late[v] = min(due, step.latest_start(tables, v, late, durations, end))
-        starts, finishes = judge.on_one_clock(late, False), judge.on_one_clock(late, True)
-        yield from map(judge.in_order_of, (starts, finishes, judge.on_one_clock(early, False)))
+        starts, finishes, early = _times_without_limits(judge.network)
+        yield from map(judge.in_order_of, (starts, finishes, early))
         length = max(1, max(finishes) - min(starts))
         urgency = [0] * len(starts)
         for rank, nodes in enumerate(judge.by_priority):
@@ -133,7 +142,10 @@ class Search:
             (self.layout, scratch, self.population, chosen, engine.data(slots[first::workers]), seed, passes)
             for first, scratch in enumerate(self.scratches[:workers])
         ]
-        engine.side_by_side(engine.function(breed), jobs)
+        if slots:
+            engine.side_by_side(engine.function(breed), jobs)
+            size, last = self.judge.network.size, slots[::workers][-1]
+            self._in_scratch = engine.listed(self.population.makers[last * size : (last + 1) * size])
 
     def _fittest(self, slots: list[int], count: int) -> list[int]:
         scores = self.engine.listed(self.population.scores)
@@ -150,8 +162,9 @@ class Search:
         return weighed(found.missed, float(found.lateness), end, layout.horizon)
 
     def _schedule(self, order: Sequence[int]) -> Found:
-        self._put(0, order)
-        self._fill([], [0], 1, 0)
+        if list(order) != self._in_scratch:
+            self._put(0, order)
+            self._fill([], [0], 1, 0)
         scratch = self.scratches[0]
         return self.judge.placed(
             self.engine.listed(scratch.starts), list(order), int(scratch.counters[WITHOUT_ROOM])

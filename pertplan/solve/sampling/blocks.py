@@ -3,7 +3,8 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -88,6 +89,29 @@ class Blocks:
             finally:
                 waiting.clear()
             yield from (done.pop(number) for number in range(len(done)))
+
+    @contextmanager
+    def results_meanwhile(self, function: Callable[..., T], jobs: Iterable[Job]) -> Iterator[Iterator[T]]:
+        """Set the other cores going on the jobs, and leave this one free until their results are asked for."""
+        if self.engine.workers == 1:
+            yield self.results(function, jobs)
+            return
+        first, *rest = jobs
+        results = [function(*first)]
+        others = ThreadPoolExecutor(self.engine.workers - 1)
+        futures = [others.submit(function, *job) for job in rest]
+
+        def gathered() -> Iterator[T]:
+            own = []
+            while futures and futures[-1].cancel():
+                futures.pop()
+                own.append(function(*rest.pop()))
+            yield from (*results, *(future.result() for future in futures), *reversed(own))
+
+        try:
+            yield gathered()
+        finally:
+            others.shutdown(cancel_futures=True)
 
 
 def _work_through(function: Callable[..., T], waiting: deque[tuple[int, Job]], done: dict[int, T]) -> None:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -35,7 +36,8 @@ class Model:
     """All that a block needs, and no plan: it is sent to the workers."""
 
     def __init__(self, network: Network, usual_length: int, uncertainty: Uncertainty, runs: int) -> None:
-        parts, self.tasks = uncertainty.parts, len(network.tasks)
+        self.parts = parts = uncertainty.parts
+        self.tasks = len(network.tasks)
         tables, usual = finer_tables(network, parts), [duration * parts for duration in network.durations]
         self.groups, self.chances = uncertainty.groups, np.array(uncertainty.chances)
         self.draws = draws = Draws(uncertainty.points, uncertainty.distribution)
@@ -61,8 +63,13 @@ class Model:
         self.last, self.trail, self.ranges = data(only_of(tables, trail.endings)), data(trail), data(ranges)
 
     def tallies(self, seed: int, executor: Executor | None) -> Iterator[Tally]:
-        jobs = ((self, seed, number, len(runs)) for number, runs in enumerate(self.blocks))
-        return self.blocks.results(run_block, jobs, executor)
+        return self.blocks.results(run_block, self._jobs(seed), executor)
+
+    def tallies_meanwhile(self, seed: int) -> AbstractContextManager[Iterator[Tally]]:
+        return self.blocks.results_meanwhile(run_block, self._jobs(seed))
+
+    def _jobs(self, seed: int) -> Iterator[tuple["Model", int, int, int]]:
+        return ((self, seed, number, len(runs)) for number, runs in enumerate(self.blocks))
 
 
 def run_block(model: Model, seed: int, number: int, runs: int) -> Tally:
