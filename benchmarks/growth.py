@@ -52,16 +52,7 @@ def run():
 
 
 def _growth(name, action, inputs, fresh):
-    # The small plan is timed as ten in a row, so that both sides last as long and meet the same noise.
-    many = LARGE // SMALL
-    turns = [
-        (
-            seconds(lambda each: list(map(action, each)), lambda: list(map(fresh, inputs[:1] * many)), 1)
-            / many,
-            seconds(action, lambda: fresh(inputs[1]), 1),
-        )
-        for _ in range(3)
-    ]
+    turns = [[seconds(action, lambda given=given: fresh(given), 1) for given in inputs] for _ in range(3)]
     times = list(map(min, zip(*turns, strict=True)))
     peaks = [peak_megabytes(action, fresh(given)) for given in inputs]
     time, memory = times[1] / times[0], peaks[1] / peaks[0]

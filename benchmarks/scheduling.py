@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import yen
 
 import pertplan as pp
-from benchmarks.measure import at_most, faster, seconds
+from benchmarks.measure import at_most, faster, in_turns, seconds
 from benchmarks.plans import activities, seeded_plan
 
 
@@ -18,8 +18,7 @@ def run():
     frame = pd.DataFrame(rows)
     plan = pp.from_frame(frame)
     assert pp.schedule(plan).length == pmcontrols.cpm(rows).stats["project_duration"]
-    peer = seconds(lambda: pmcontrols.cpm(rows))
-    ours = seconds(lambda: pp.schedule(pp.from_frame(frame)).critical)
+    ours, peer = in_turns(lambda: pp.schedule(pp.from_frame(frame)).critical, lambda: pmcontrols.cpm(rows))
     faster("`from_frame` plus `schedule`, 100,000 tasks; `pmcontrols.cpm`", ours, peer, 3)
     ours = seconds(lambda fresh: pp.schedule(fresh).critical, lambda: replace(plan))
     faster("`schedule` of a fresh plan, 100,000 tasks; `pmcontrols.cpm`", ours, peer, 5)

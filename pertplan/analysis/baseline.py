@@ -109,16 +109,16 @@ def promised_finish(plan: Plan) -> tuple[float, datetime | None] | None:
 def variance_columns(plan: Plan) -> dict[str, list[float | None]]:
     """Return how much later than its baseline each task starts and finishes, in the project's working time."""
     network, promises, numbers = network_of(plan), promises_of(plan), number_columns(plan)
-    spans = [
-        promised_span(network, v, promises[v]) if v in promises else None for v in range(len(network.tasks))
-    ]
-    columns, variance = (
-        {},
-        cache(lambda was, now: None if was is None else round(now - network.in_units(was), 9)),
-    )
+    spans: list[tuple[int, int] | None] = list(map(promises.get, range(len(network.tasks))))
+    for v in network.calendars.own.keys() & promises.keys():
+        spans[v] = promised_span(network, v, promises[v])
+    columns, scale = {}, network.scale
     for side, (end, outermost) in enumerate((("start", min), ("finish", max))):
         promised = spread(plan, [span and span[side] for span in spans], {}, outermost)
-        columns[f"{end}_variance"] = list(map(variance, promised, numbers[f"early_{end}"]))
+        columns[f"{end}_variance"] = [
+            None if was is None else (gap := now - was / scale) and round(gap, 9)
+            for was, now in zip(promised, numbers[f"early_{end}"], strict=True)
+        ]
     return columns if promises else {}
 
 

@@ -9,6 +9,7 @@ from pertplan.analysis.result import Columns, Ranked
 from pertplan.analysis.schedule import schedule
 from pertplan.analysis.stages import stages
 from pertplan.model import Plan, PlanError
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.constraint import when_text
 from pertplan.model.problem import counted, listed, sentence_list
 from pertplan.model.units import amount_text, exact
@@ -58,6 +59,7 @@ class Causes(Ranked[Cause]):
         }
 
 
+@bulk_allocation()
 def causes_of(
     before: Plan, after: Plan, earlier: Mapping[str, str], moved: Callable[[Plan], float]
 ) -> Causes:

@@ -11,8 +11,8 @@ from pertplan.analysis.health.structure import structure_points
 from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Ranked, Table, by_column
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.problem import listed
-from pertplan.model.record import bulk_allocation
 
 # What makes the dates wrong comes before what only makes the plan hard to read.
 _WORST_FIRST = (

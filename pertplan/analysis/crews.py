@@ -15,8 +15,8 @@ from pertplan.analysis.result import Columns, Ranked, Result, Table
 from pertplan.analysis.roster import roster, sequence_of
 from pertplan.analysis.work_lists import WorkLists, work_lists
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.problem import check_count
-from pertplan.model.record import bulk_allocation
 from pertplan.network import network_of
 
 Chains = tuple[tuple[str, ...], ...]

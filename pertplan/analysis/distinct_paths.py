@@ -11,9 +11,9 @@ from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns
 from pertplan.graph.distinct import Branch, branches
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.lookup import Tasks
 from pertplan.model.problem import check_count
-from pertplan.model.record import bulk_allocation
 
 
 @dataclass(frozen=True, repr=False)

@@ -15,11 +15,11 @@ from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Lazy, Ranked, Result, Table, route_text
 from pertplan.graph.path_tree import passing_through
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.limits import MAX_PATH_STEPS, MAX_PATHS
 from pertplan.model.lookup import Tasks, each
 from pertplan.model.plan import per_plan
 from pertplan.model.problem import bad_argument, check_count, counted, printable, quoted
-from pertplan.model.record import bulk_allocation
 from pertplan.model.units import amount_text, exact
 from pertplan.network import network_of, times_of
 from pertplan.network.slack_graph import slack_graph_of

@@ -17,6 +17,7 @@ from pertplan.analysis.uncertainty import (
     ticks_per_unit,
 )
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.constraint import When
 from pertplan.model.problem import bad_argument
 from pertplan.model.units import amount_text
@@ -88,6 +89,7 @@ class Pert(Result):
         return {"percent": PERCENTS, "length": lengths, **({"finish_date": dates} if dates[0] else {})}
 
 
+@bulk_allocation()
 def pert(plan: Plan, *, spread: Spread = None) -> Pert:
     """Schedule the means of the estimates, and sum their variances along the critical path.
 

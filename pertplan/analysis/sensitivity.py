@@ -10,6 +10,7 @@ from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.result import Columns, Result
 from pertplan.analysis.uncertainty import can_vary, ticks_per_unit
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.progress import has_ended
 from pertplan.model.record import FrozenDict
 from pertplan.model.units import amount_text
@@ -70,6 +71,7 @@ def worth_shortening(found: Sensitivity) -> list[str]:
 
 
 @waiting("Trying each task")
+@bulk_allocation()
 def sensitivity(plan: Plan) -> Sensitivity:
     """Return each task's room to grow and its drag, in O(links log links) on one calendar.
 

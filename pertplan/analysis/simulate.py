@@ -21,6 +21,7 @@ from pertplan.analysis.result import Columns, Result, Table, by_column
 from pertplan.analysis.targets import is_length, length_until, moment_until
 from pertplan.analysis.uncertainty import Risk, Spread, estimate_caveats, spread_factors
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.constraint import When, finish_text
 from pertplan.model.limits import MAX_RUNS
 from pertplan.model.problem import bad_argument, check_count, counted
@@ -225,6 +226,7 @@ def simulating(plan: Plan, runs: int, seed: int, spread: Spread) -> Iterator[Cal
         yield lambda: _summed_up(plan, spread, model, blocks, lambda _: None)
 
 
+@bulk_allocation()
 def _model(
     plan: Plan,
     runs: int,

@@ -10,8 +10,8 @@ from pertplan.analysis.suggesting.finishes import Finishes
 from pertplan.analysis.suggesting.fit import Fit
 from pertplan.analysis.suggesting.owners import owners_of
 from pertplan.model import Link, Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.problem import counted, quoted
-from pertplan.model.record import bulk_allocation
 from pertplan.model.units import amount_text
 
 _MOST_INTO_A_MILESTONE = 3
@@ -53,6 +53,7 @@ class Suggestions(Ranked[Suggestion]):
 
 
 @waiting("Looking for links")
+@bulk_allocation()
 def suggest_links(plan: Plan) -> Suggestions:
     """Offer each task that a date holds a link from the task that finishes just before it, in O(n log n).
 

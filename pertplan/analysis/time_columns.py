@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
-from operator import add, sub
+from operator import add, itemgetter, sub
 from typing import Any
 
 from pertplan.model import Plan
@@ -97,8 +97,8 @@ def spread(
     for task, value in by_follower.items():
         values[structure_of(plan).position[task]] = value
     has_gaps = values.count(None) > len(summaries)
-    for p, counting in summaries:
-        known = list(map(values.__getitem__, counting))
+    for p, children_of in summaries:
+        known = children_of(values)
         if has_gaps:
             known = [value for value in known if value is not None]
         values[p] = combine(known) if known else None
@@ -106,14 +106,15 @@ def spread(
 
 
 @per_plan
-def _layout(plan: Plan) -> tuple[list[int], list[tuple[int, list[int]]]]:
-    """Return each task's node or -1, and each summary, inner ones first, with the children that count for it."""
+def _layout(plan: Plan) -> tuple[list[int], list[tuple[int, Any]]]:
+    """Return each task's node or -1, and each summary, inner ones first, with a getter of the children that count."""
     network, structure = floats_of(plan).network, structure_of(plan)
     idle = {structure.position[task] for task in network.followers}
     summaries = []
     for p, inside in structure.children.items():
         counting = [child for child in inside if child not in idle]
-        summaries.append((p, counting or inside))
+        # The first is taken twice, since a getter of one place would give no tuple.
+        summaries.append((p, itemgetter(*(counting or inside), (counting or inside)[0])))
         idle.update(() if counting else (p,))
     return [network.node_of.get(task.id, -1) for task in plan.tasks] if summaries or idle else [], summaries
 

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from typing import Annotated, TypeAlias
 
 from pydantic import Field
 
 from pertplan.model import Estimate, Plan, Task
 from pertplan.model.problem import bad_argument, listed, quoted
-from pertplan.model.record import record
+from pertplan.model.record import altered, record
 from pertplan.model.task import Duration, Id
 from pertplan.network.network import Network
 
@@ -70,13 +71,15 @@ def ticks_per_unit(network: Network, v: int) -> float:
 def at_means(plan: Plan, factors: tuple[float, float] | None) -> Plan:
     """Return the plan in which each uncertain task has an estimate and lasts its mean."""
 
+    estimate_of = cache(Estimate)
+
     def at_mean(task: Task) -> Task:
         points = three_points(task, factors)
         if points is None or task.duration is None:
             return task
-        estimate = task.estimate or Estimate(*points)
+        estimate = task.estimate or estimate_of(*points)
         remaining = task.remaining and task.remaining * estimate.mean / (task.duration or 1)
-        return replace(task, duration=None, estimate=estimate, remaining=remaining, crash_duration=None)
+        return altered(task, duration=None, estimate=estimate, remaining=remaining, crash_duration=None)
 
     tasks = tuple(map(at_mean, plan.tasks))
     return (

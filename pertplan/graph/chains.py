@@ -60,7 +60,8 @@ def _joining_network(g: Digraph, wanted: list[int]) -> csr_array[Any]:
     from scipy.sparse import csr_array
 
     n, nodes, every = len(g), np.array(wanted), np.arange(len(g))
-    arcs = np.unique(np.array(g.tails, np.int64) * n + np.array(g.heads, np.int64))
+    arcs = np.sort(np.array(g.tails, np.int64) * n + np.array(g.heads, np.int64))
+    arcs = arcs[np.diff(arcs, prepend=-1) > 0]  # `np.unique` hashes, which takes many times as long
     tails = np.concatenate([arcs // n, n + every, np.full_like(nodes, 2 * n), n + nodes])
     heads = np.concatenate([n + arcs % n, every, nodes, np.full_like(nodes, 2 * n + 1)])
     capacities = np.repeat([n + 1, 1], [len(arcs) + n, 2 * len(nodes)]).astype(np.int32)

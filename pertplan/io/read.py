@@ -19,9 +19,9 @@ from pertplan.io.readers.options import Options
 from pertplan.io.readers.overrides import with_holidays_listed
 from pertplan.io.readers.source import Source, load
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.plan import annotated
 from pertplan.model.problem import counted, printable
-from pertplan.model.record import bulk_allocation
 from pertplan.model.units import unit_named
 
 if TYPE_CHECKING:

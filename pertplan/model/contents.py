@@ -6,11 +6,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from functools import wraps
+from itertools import compress
 from operator import attrgetter
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, Field, InstanceOf
 
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.availability import Availability, availability_problems, greatest_capacities
 from pertplan.model.calendar import Calendar, usual_hours, week_from
 from pertplan.model.constraint import Moment, Time
@@ -18,7 +20,7 @@ from pertplan.model.dates import NO_START_REMEDY, date_problems, dated_positions
 from pertplan.model.link import Link
 from pertplan.model.origin import Origin
 from pertplan.model.problem import PlanError, Problem, quoted
-from pertplan.model.record import EMPTY, FrozenDict, bulk_allocation
+from pertplan.model.record import EMPTY, FrozenDict
 from pertplan.model.rules import Rules
 from pertplan.model.structure import Structure
 from pertplan.model.task import Amounts, Id, Task, resource_names
@@ -72,8 +74,8 @@ class PlanContents(_Memory):
                 "Give it a duration, or 0 to confirm.",
                 self.origin.place(task.id, "duration"),
             )
-            for p, task in enumerate(self.tasks)
-            if task.duration is None and task.estimate is None and p not in summaries
+            for p, task in compress(enumerate(self.tasks), [task.duration is None for task in self.tasks])
+            if task.estimate is None and p not in summaries
         ]
         kept = [note for note in self.notes if note.code not in ("blank-duration", "needs-start")]
         if not self.is_dated and (

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
+from itertools import compress, count
 
 from pertplan.model.constraint import moment_of
 from pertplan.model.origin import Origin
@@ -13,10 +14,9 @@ NO_START_REMEDY = "Give the project's start, with --start or on the Settings she
 
 def dated_positions(tasks: Sequence[Task]) -> list[int]:
     """Return the positions of the tasks that have a calendar, a date or progress of their own."""
-    return [
-        p
-        for p, task in enumerate(tasks)
-        if task.calendar
+    # Python 3.11 speeds up a loop only once it has run to its end a few times, which one that filters seldom does.
+    has_own = [
+        task.calendar
         or task.lag_calendar
         or task.elapsed
         or task.constraints
@@ -25,7 +25,9 @@ def dated_positions(tasks: Sequence[Task]) -> list[int]:
         or task.percent_complete
         or task.resume
         or not (task.deadline is task.remaining is task.levelling_delay is task.pauses is None)
+        for task in tasks
     ]
+    return list(compress(count(), has_own))
 
 
 def date_problems(

@@ -1,12 +1,9 @@
 """Immutable records that pydantic validates, and that refuse with `PlanError`."""
 
 import dataclasses
-import gc
-from collections import deque
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from functools import cache, lru_cache, wraps
-from itertools import repeat
+from operator import attrgetter
 from typing import Any, NoReturn, TypeVar, dataclass_transform, get_type_hints
 
 import pydantic
@@ -70,10 +67,23 @@ def from_columns(cls: type[R], columns: Mapping[str, Sequence[Any]], trusted: Co
     Pydantic validates a column at a time by the fields' own types, which is several times as fast
     as a record at a time. Columns in `trusted` hold only values that are validated elsewhere.
     """
+    blanks = {one.name: one.default for one in dataclasses.fields(cls) if one.default in (None, "")}  # type: ignore[arg-type]
+    columns = {
+        name: values
+        for name, values in columns.items()
+        if name not in blanks or any(values[:1]) or values.count(blanks[name]) < len(values)
+    }
     valid = (values if name in trusted else _valid(cls, name, values) for name, values in columns.items())
-    records = list(map(_unfrozen(cls, tuple(columns)), *valid))  # type: ignore[arg-type]
-    deque(map(setattr, records, repeat("__class__"), repeat(cls)), maxlen=0)
-    return records
+    return _maker(cls, tuple(columns))(*valid)  # type: ignore[arg-type,no-any-return]
+
+
+def altered(item: R, **changes: Any) -> R:
+    """`dataclasses.replace` at a tenth of the cost, for values that are known to be valid."""
+    names, values_of = _fields_of(type(item))  # type: ignore[arg-type]
+    values = list(values_of(item))
+    for name, value in changes.items():
+        values[names.index(name)] = value
+    return _maker(type(item), names)(*zip(values))[0]  # type: ignore[arg-type,no-any-return]
 
 
 def differences(item: Any) -> dict[str, Any]:
@@ -105,18 +115,6 @@ def problems_in(
             yield Problem("bad-value", f"{subject}: {field} is {given}.", f"{remedy}.", text=given)
 
 
-@contextmanager
-def bulk_allocation() -> Iterator[None]:
-    """Pause the cycle collector, which would walk a growing plan again and again for nothing."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def _valid(cls: type, name: str, values: Sequence[Any]) -> Sequence[Any]:
     try:
         valid = _column_type(cls, name).validate_python(values)
@@ -126,15 +124,33 @@ def _valid(cls: type, name: str, values: Sequence[Any]) -> Sequence[Any]:
     return values if name == "id" and valid == values else valid
 
 
+@cache
+def _fields_of(cls: type) -> tuple[tuple[str, ...], Any]:
+    names = tuple(one.name for one in dataclasses.fields(cls))
+    return names, attrgetter(*names)
+
+
 @lru_cache(maxsize=100)
-def _unfrozen(cls: type, given: tuple[str, ...]) -> Any:
-    """Return a plain class with the same slots, which Python fills several times as fast as frozen ones."""
-    others = [
-        (one.name, Any, dataclasses.field(default=one.default))
-        for one in dataclasses.fields(cls)
-        if one.name not in given
-    ]
-    return dataclasses.make_dataclass(cls.__name__, [*given, *others], slots=True, eq=False, repr=False)
+def _maker(cls: type, given: tuple[str, ...]) -> Any:
+    """Return a function from columns to records. As in `dataclasses`, its source is written from the fields' names.
+
+    It fills a plain class with the same slots, which Python does several times as fast as a frozen one.
+    """
+    defaults = {one.name: one.default for one in dataclasses.fields(cls) if one.name not in given}
+    names = [*given, *defaults]
+    source = f"""
+def make(*columns):
+    records = []
+    for {", ".join(given)}, in zip(*columns, strict=True):
+        one = Plain()
+        {"; ".join(f"one.{name} = {name}" for name in names)}
+        one.__class__ = Frozen
+        records.append(one)
+    return records
+"""
+    scope = defaults | {"Plain": type(cls.__name__, (), {"__slots__": names}), "Frozen": cls}
+    exec(source, scope)
+    return scope["make"]
 
 
 @cache

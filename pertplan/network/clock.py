@@ -73,14 +73,17 @@ class Clock:
             for hours in {*calendar.week, *special.values()}
         }
         usual = [shifts[calendar.week[weekday - 1]] for weekday in range(7)]  # day 1 was a Monday
-        for day in range(first_day, last_day):
-            midnight = (day - today) * day_ticks - now
+        midnights = range(
+            (first_day - today) * day_ticks - now, (last_day - today) * day_ticks - now, day_ticks
+        )
+        closed = midnights[0] - 1
+        for day, midnight in enumerate(midnights, first_day):
             for first, last in shifts[special[day]] if day in special else usual[day % 7]:
-                if closes and midnight + first <= closes[-1]:
-                    closes[-1] = max(closes[-1], midnight + last)
+                if midnight + first <= closed:
+                    closes[-1] = closed = max(closed, midnight + last)
                 else:
                     opens.append(midnight + first)
-                    closes.append(midnight + last)
+                    closes.append(closed := midnight + last)
         done = list(accumulate(map(sub, closes, opens), initial=0))
         week = 7 * day_ticks
         low, high = ((day - today) * day_ticks - now for day in (first_day + 8, last_day - 1))

@@ -150,10 +150,11 @@ class Network:
             if self.timeline
             else ()
         )
+        usual = self.clock() if self.timeline else None
         for a in suspects:
-            shape, tail, head = self.shape(a), tails[a], heads[a]
-            clock = self.lag_clock(a) if shape.lag or shape.share else self.clock(tail)
-            if head in delays or not self.clock(tail) is clock is self.clock(head):
+            shape, first, second = shapes.get(a), own.get(tails[a], usual), own.get(heads[a], usual)
+            clock = self.lag_clock(a) if shape and (shape.lag or shape.share) else first
+            if clock and (heads[a] in delays or not first is clock is second):
                 crossings[a] = clock
         return crossings
 

@@ -1,7 +1,7 @@
 """A plan's tasks and links as a network, before any date is put on it."""
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import compress, count, islice
 from operator import le
 
 from pertplan.graph import Digraph
@@ -35,9 +35,8 @@ def undated_network_of(plan: Plan) -> Network:
             Problem("no-tasks", message, "Make at least one an ordinary task.", plan.origin.place())
         )
     lengths = [task.duration or task.expected_duration for task in tasks]
-    shaped = {
-        k: link for k, link in enumerate(plan.links) if link.kind != "FS" or link.lag or link.lag_percent
-    }
+    has_terms = [link.kind != "FS" or link.lag or link.lag_percent for link in plan.links]
+    shaped = {k: plan.links[k] for k in compress(count(), has_terms)}
     amounts = {*lengths, *(_lag_in_units(plan, link) for link in shaped.values())}
     followers = (
         {task.expected_duration for task in plan.tasks if task.kind == "inactive"} if has_followers else set()
@@ -46,10 +45,9 @@ def undated_network_of(plan: Plan) -> Network:
     minutes = (plan.units.seconds_in(plan.unit) / 60).numerator if plan.is_dated else 1
     scale = common_scale(amounts | followers | _numbers_in_dates(plan), minutes)
     ticks = {amount: to_ticks(amount, scale) for amount in amounts}
+    lags = {lag: to_ticks(lag, scale) for lag in {link.lag for link in shaped.values()}}
     shapes = {
-        k: Shape(
-            link.from_finish, link.to_finish, to_ticks(link.lag, scale), link.lag_percent / 100, link.elapsed
-        )
+        k: Shape(link.from_finish, link.to_finish, lags[link.lag], link.lag_percent / 100, link.elapsed)
         for k, link in shaped.items()
     }
     arcs = Arcs(len(tasks), structure.tails, structure.heads, shapes)

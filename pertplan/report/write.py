@@ -9,8 +9,8 @@ from pertplan.analysis.progress_bar import waiting
 from pertplan.analysis.uncertainty import Spread
 from pertplan.io.writers.target import Target, refuse_overwriting, replacing, suffix_of
 from pertplan.model import Plan
+from pertplan.model.allocation import bulk_allocation
 from pertplan.model.plan import structure_of
-from pertplan.model.record import bulk_allocation
 from pertplan.report.contents import Contents
 
 

@@ -5,11 +5,13 @@ A Start that the links do not explain holds its task. A link that the dates brea
 
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time
+from functools import cache, partial
 
 from pertplan.io.readers.dated.placing import Placing
 from pertplan.model import Constraint, Link, Plan, Task
 from pertplan.model.constraint import When
 from pertplan.model.plan import structure_of
+from pertplan.model.record import altered
 from pertplan.network import network_of
 from pertplan.network.given_starts import Window, fitted_starts
 
@@ -35,6 +37,7 @@ def fit_of(plan: Plan, placings: dict[str, Placing], stated_start: datetime | No
     fit = Fit(list(plan.tasks), list(plan.links), fitter.start_of(first))
     is_stated = stated_start is not None and stated_start.date() != fit.start.date()
     opening = fitter.timeline.ticks(stated_start if is_stated and stated_start else fit.start)
+    held_until = cache(partial(Constraint, "start_no_earlier_than"))
     for v in fitter.windows:
         position, placing = structure_of(plan).position[network.ids[v]], placings[network.ids[v]]
         task, is_linked = plan.tasks[position], bool(network.digraph.arcs_in[v])
@@ -44,9 +47,7 @@ def fit_of(plan: Plan, placings: dict[str, Placing], stated_start: datetime | No
             starts[v] == network.clock(v).work(opening) if isinstance(placing.day, date) else not starts[v]
         )
         if starts[v] > allowed[v] and not is_first and len(task.constraints) < 2:
-            task = replace(
-                task, constraints=(*task.constraints, Constraint("start_no_earlier_than", fitter.hold(v)))
-            )
+            task = altered(task, constraints=(*task.constraints, held_until(fitter.hold(v))))
         elif is_linked and not network.durations[v] and task.kind == "task" and fitter.opens_its_day(v):
             task = replace(task, kind="start_milestone")
         if not network.durations[v] and task.kind == "task" and fitter.closes_its_day(v):

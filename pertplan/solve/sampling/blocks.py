@@ -17,7 +17,7 @@ from pertplan.solve.engine import Engine
 T = TypeVar("T")
 Job = tuple[Any, ...]
 
-_CELLS_A_BLOCK = 1 << 19
+_CELLS_A_BLOCK, _FEWEST_RUNS_A_BLOCK = 1 << 19, 48
 _BLOCKS_A_ROUND = 12  # for each core: Ctrl-C waits for no more than a round
 _BLOCKS_IN_FLIGHT = 32
 _LARGEST_FOR_NUMPY = 1 << 58
@@ -41,7 +41,7 @@ class Blocks:
         wider: int = 1,
     ) -> None:
         # The size depends on nothing but the network, so that a seed means the same everywhere.
-        size = max(16, min(4_096, wider * _CELLS_A_BLOCK // network.size))
+        size = max(_FEWEST_RUNS_A_BLOCK, min(4_096, wider * _CELLS_A_BLOCK // network.size))
         self.spans = range(0, runs, size)
         largest = _largest_time(network, tables, longest)
         self.fits_numpy = largest < _LARGEST_FOR_NUMPY
@@ -69,7 +69,9 @@ class Blocks:
         # An index that has no sign is not checked for counting from the end.
         names = "first_arc_in", "end_of_arcs_in", "tail", "head"
         indexes: dict[str, Any] = {"order": order} | {name: getattr(arrays, name) for name in names}
-        return arrays._replace(**{name: column.astype(np.uint32) for name, column in indexes.items()})
+        narrow = {name: column.astype(np.uint32) for name, column in indexes.items()}
+        narrow |= {name: getattr(arrays, name).astype(np.int8) for name in ("kind", "traits")}
+        return arrays._replace(**narrow)
 
     def results(
         self, function: Callable[..., T], jobs: Iterable[Job], executor: Executor | None = None

@@ -26,6 +26,8 @@ from pertplan.model import Place, PlanError, Problem
 from pertplan.model.limits import MAX_LINKS, check_size
 from pertplan.model.problem import quoted
 
+_CELLS_AT_A_STROKE = 500  # whose parts then stay in the processor's cache
+
 
 def link_texts(table: Table, link_table: Table | None) -> Iterator[str]:
     """Yield every cell that refers to tasks."""
@@ -45,7 +47,8 @@ def links_of(reading: Reading, ids: list[str], referred: int | None, link_table:
         known = dict(zip(table.texts("id"), ids, strict=True)) | known
     if referred is not None:
         known |= _spellings(keys_in(table, referred), ids)
-    known = in_brackets(known) | known
+    if parts := in_brackets(known):
+        known = parts | known
     known.pop("", None)
     # Where every task has its own dates, a link that cannot be read changes no date.
     is_spare = table.is_dated and len(reading.own.starts) >= 0.8 * sum(reading.timed_rows())
@@ -106,7 +109,7 @@ def _owners(reading: Reading, ids: list[str]) -> list[str]:
 def _refuse_too_many(table: Table, link_table: Table | None) -> None:
     counts = [len(link_table.rows) if link_table else 0]
     for role in LINK_ROLES:
-        texts = [text for column in table.roles.get(role, ()) for text in table.texts(column) if text]
+        texts = list(filter(None, chain.from_iterable(map(table.texts, table.roles.get(role, ())))))
         joined = "".join(texts)
         counts.append(len(texts) + (joined.count(";") or joined.count(",")))
     check_size(max(counts), MAX_LINKS, "links", Place(table.sheet.file))
@@ -123,11 +126,14 @@ def _plain_lists(table: Table, role: str, owners: list[str], known: Mapping[str,
         return None
     texts = table.texts(role)
     filled = list(filter(None, texts))
+    tails: list[str] = []
     try:
-        tails = list(map(known.__getitem__, ",".join(filled).replace(", ", ",").split(",")))
+        for first in range(0, len(filled), _CELLS_AT_A_STROKE):
+            joined = ",".join(filled[first : first + _CELLS_AT_A_STROKE])
+            tails += map(known.__getitem__, joined.replace(", ", ",").split(","))
     except KeyError:
         return None
-    counts = [text.count(",") + 1 for text in filled]
+    counts = [commas + 1 for commas in map(str.count, filled, repeat(","))]
     heads = list(chain.from_iterable(map(repeat, compress(owners, texts), counts)))
     return LinkList(tails, heads, [PLAIN] * len(tails))
 

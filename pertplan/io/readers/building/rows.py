@@ -1,6 +1,8 @@
 """Tell the tasks from the totals and headings that stand among them."""
 
 from collections.abc import Sequence
+from itertools import compress, filterfalse
+from operator import not_, or_
 
 from pertplan.io.readers.building.link_list import LinkList
 from pertplan.io.readers.building.reading import Fields, Reading
@@ -63,10 +65,10 @@ def task_rows(reading: Reading, fields: Fields, links: LinkList) -> Sequence[int
     table, ids = reading.table, fields["id"]
     keys, names = table.texts("id") if "id" in table else ids, table.texts("name")
     is_timed = reading.timed_rows()
-    tied = {*links.tails, *links.heads, *fields["parent"]}
+    loose = set(filterfalse(set(links.heads).__contains__, ids)).difference(links.tails, fields["parent"])
     is_bare = reading.bare_rows() if table.is_dated else []
     headings, totals, nameless = {}, {}, set()
-    for index in (i for i, task in enumerate(ids) if task not in tied or not keys[i]):
+    for index in compress(range(len(ids)), map(or_, map(loose.__contains__, ids), map(not_, keys))):
         key, name = keys[index] if "id" in table else "", names[index]
         if not ids[index]:
             nameless.add(index)
@@ -74,12 +76,12 @@ def task_rows(reading: Reading, fields: Fields, links: LinkList) -> Sequence[int
                 remedy = "Give it one, or delete the row."
                 reading.findings.fault("no-id", "This row has no id.", remedy, table.place(index, "id"))
         elif (
-            ids[index] not in tied
+            ids[index] in loose
             and not is_timed[index]
             and (is_bare[index] if table.is_dated else not (key and name))
         ):
             headings[index] = name or key
-        elif ids[index] not in tied and _is_total(table, index, key, name):
+        elif ids[index] in loose and _is_total(table, index, key, name):
             totals[index] = name or key
         elif not keys[index] and not table.is_dated:
             message = f"{quoted(name)} has no id, so it goes by its name."

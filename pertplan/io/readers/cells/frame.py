@@ -34,8 +34,12 @@ def frame_sheet(frame: pd.DataFrame) -> Sheet:
 
 
 def _cells(column: pd.Series[Any]) -> list[Cell]:
-    cells = column.astype(object).where(column.notna(), "").tolist()
-    return cells if set(map(type, cells)) <= {str, int, float} else list(map(_plain, cells))
+    filled = column.notna()
+    cells: list[Cell] = (
+        (column if filled.all() else column.astype(object).where(filled, "")).to_numpy(object).tolist()
+    )
+    is_plain = column.dtype.name in ("int64", "float64", "str") or set(map(type, cells)) <= {str, int, float}
+    return cells if is_plain else list(map(_plain, cells))
 
 
 def _plain(value: Any) -> Cell:

@@ -1,6 +1,7 @@
 """A grid of raw cells, whatever format it came from."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from typing import Any, TypeAlias
@@ -90,10 +91,10 @@ def text_of(cell: Cell) -> str:
 
 def texts_of(cells: list[Cell]) -> list[str]:
     """`text_of` for a whole column, which is mostly of one type."""
-    types = set(map(type, cells))
-    if types == {str} and all(map(str.isascii, cells)):
-        return list(map(str.strip, cells))
-    if types <= {str, int, float} and len(distinct := set(cells)) * 2 < len(cells):
+    with suppress(TypeError):
+        if all(map(str.isascii, cells)):
+            return list(map(str.strip, cells))
+    if set(map(type, cells)) <= {str, int, float} and len(distinct := set(cells)) * 2 < len(cells):
         return list(map({cell: text_of(cell) for cell in distinct}.__getitem__, cells))
     return list(map(text_of, cells))
 

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from functools import lru_cache
 from itertools import pairwise
 from math import log
 
@@ -185,7 +186,7 @@ def _fit(
         or (has_parts and 0 < span - length < 2)
     ):
         return 1.0
-    unit = float(counting.units.convert(1, counting.unit)) if counting.units.unit == "days" else 1  # type: ignore[arg-type]
+    unit = _days_in(counting.units, counting.unit)
     if unit > 1 and abs(span - length) <= unit / 2:
         return 0.5
     return (
@@ -195,6 +196,11 @@ def _fit(
         and counting.units.days_per_week < 7
         else 0.0
     )
+
+
+@lru_cache(maxsize=100)
+def _days_in(units: Units, unit: str) -> float:
+    return float(units.seconds_in(unit) / units.seconds_in("days")) if units.unit == "days" else 1
 
 
 def _days_stated(table: Table, own: OwnDates, rows: list[int], counting: Counting) -> list[float | None]:

@@ -1,7 +1,7 @@
 """Find the rows that belong to a table, among the blank rows, notes and other tables below its header."""
 
 import re
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 from pertplan.io.readers.cells.sheet import text_of
 from pertplan.io.readers.findings import Findings
@@ -49,7 +49,7 @@ def find_body(table: Table, findings: Findings) -> int | None:
     filled = list(map(any, zip(*map(table.texts, columns), strict=True)))
     blocks = [list(run) for is_filled, run in groupby(range(len(filled)), filled.__getitem__) if is_filled]
     repeats = _repeated_headers(table, columns)
-    kept = [index for index in blocks[0] if index not in repeats] if blocks else []
+    kept = list(filterfalse(repeats.__contains__, blocks[0])) if blocks else []
     judge = _Judge(table, columns, kept) if len(blocks) > 1 else None
     next_table = None
     for block in blocks[1:]:

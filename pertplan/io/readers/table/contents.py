@@ -128,6 +128,9 @@ def holds_words(table: Table, column: int) -> bool:
 
 def resolving_share(texts: list[str], keys: list[str], table: Table) -> float:
     """Return the share of some cells of links that can be read if these are the tasks' ids."""
+    named = {part for text in texts for part in text.replace(", ", ",").split(",")}
+    if texts and "" not in named and "," not in "".join(keys) and len(named.intersection(keys)) == len(named):
+        return 1.0  # plain lists of ids, which a long plan should not have to index all its tasks for
     known = dict(zip(keys, keys, strict=True))
     known.pop("", None)
     syntax = LinkSyntax(in_brackets(known) | known, trial_syntax(table), column=texts)

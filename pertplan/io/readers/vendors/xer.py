@@ -170,7 +170,11 @@ class _Project:
         about, activities = self.about, self.activities
         other = about.get("sum_base_proj_id")
         is_there = bool(other) and other in self.tables.by_key("PROJECT", "proj_id")
-        agreed = self.every.where([is_there and key == other for key in self.every.texts("proj_id")])
+        agreed = (
+            self.every.where([key == other for key in self.every.texts("proj_id")])
+            if is_there
+            else Columns((), {})
+        )
         costs = costs_by_activity(self.tables, chain(*self.resources.assignments.values()))
         reader = XerActivities(
             activities,
