@@ -11,6 +11,7 @@ from pertplan.analysis.stages import stages
 from pertplan.model import Plan, PlanError
 from pertplan.model.allocation import bulk_allocation
 from pertplan.model.constraint import when_text
+from pertplan.model.plan import structure_of
 from pertplan.model.problem import counted, listed, sentence_list
 from pertplan.model.units import amount_text, exact
 
@@ -124,7 +125,8 @@ def _status_date(change: Fraction, after: Plan, unit: str) -> Cause:
 
 
 def _driving(plan: Plan) -> set[str]:
-    rows = [row for row in schedule(plan) if not plan.is_summary(row.id)]
+    summaries = structure_of(plan).children
+    rows = [row for p, row in enumerate(schedule(plan)) if p not in summaries]
     least = min((row.total_float for row in rows), default=0)
     return {*first_critical_path(plan).tasks, *(row.id for row in rows if row.critical and least >= 0)}
 

@@ -31,6 +31,7 @@ class Engine:
         pays = work > INTERPRETED_WORK or main_function in _loaded
         self.is_compiled = largest < _LARGEST_IN_64_BITS and wish != "never" and (pays or wish == "always")
         self.workers = _cores() if self.is_compiled else 1
+        self.may_compile = not getattr(_loaded.get(main_function), "signatures", ())
 
     @classmethod
     def interpreted(cls) -> "Engine":

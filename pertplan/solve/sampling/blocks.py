@@ -82,7 +82,7 @@ class Blocks:
             yield from _by_executor(function, jobs, executor)
             return
         # The first job may compile, and Ctrl-C reaches only this thread.
-        for job in islice(jobs, 1 if self.engine.workers > 1 else None):
+        for job in islice(jobs, int(self.engine.may_compile) if self.engine.workers > 1 else None):
             yield function(*job)
         while waiting := deque(enumerate(islice(jobs, _BLOCKS_A_ROUND * self.engine.workers))):
             done: dict[int, T] = {}
