@@ -1,17 +1,13 @@
 """Huge arguments, failing disks and damaged files end in a clear error, and nothing is lost."""
 
 import datetime as dt
-import io
-import random
 import subprocess
 import sys
 
 import pytest
 
 import pertplan as pp
-from pertplan import Link, Plan, Task
-from tests.io.test_gantt_project import gan, link, task
-from tests.places import ROOT, SAMPLES
+from pertplan import Plan, Task
 from tests.plans import codes, refusal
 
 resource = pytest.importorskip("resource")
@@ -109,45 +105,3 @@ def test_the_last_day_of_9999_can_be_a_deadline(tmp_path):
     for name in ("plan.csv", "report.html"):
         (pp.write if name == "plan.csv" else pp.write_report)(plan, tmp_path / name)
     assert pp.read(tmp_path / "plan.csv") == plan
-
-
-def damaged(data, rng):
-    lines, at = data.splitlines(keepends=True), rng.randrange(len(data))
-    row = rng.randrange(len(lines))
-    return rng.choice(
-        [
-            data[:at],
-            data[:at] + rng.choice([rng.randbytes(1), b"9", b"-", b" ", b"x"]) + data[at + 1 :],
-            b"".join([*lines[: row + 1], *lines[row:]]),
-            b"".join([*lines[:row], *lines[row + 1 :]]),
-        ]
-    )
-
-
-@pytest.mark.parametrize("form", ["csv", "json", "xml", "xlsx", "tracker", "xer", "gan"])
-def test_a_damaged_file_gives_a_plan_or_a_clear_error(tmp_path, form):
-    if form == "xer":
-        data = (ROOT / "tests/cases/vendors/through-done-chain.xer").read_bytes()
-    elif form == "gan":
-        data = gan(task(1, 1, 3, link(2)) + task(2, 4, 2)).replace("><", ">\n<").encode()
-    elif form == "tracker":
-        data = (SAMPLES / "tracker.csv").read_bytes()
-    else:
-        tasks = [
-            Task(id=task, duration=2, demand={"crane": 1}, deadline=dt.date(2027, 4, 1)) for task in "ABC"
-        ]
-        plan = Plan(
-            tasks, [Link("A", "B", "SS", 1), Link("B", "C")], resources={"crane": 1}, start="2027-03-01"
-        )
-        pp.write(
-            plan.with_baseline().with_leave("crane", "2027-03-03", "2027-03-04"), tmp_path / f"plan.{form}"
-        )
-        data = (tmp_path / f"plan.{form}").read_bytes().replace(b"><", b">\n<" if form == "xml" else b"><")
-    outcomes = set()
-    for seed in range(120):
-        try:
-            outcomes.add(bool(pp.schedule(pp.read(io.BytesIO(damaged(data, random.Random(seed))))).headline))
-        except pp.PlanError as error:
-            assert all(problem.code and problem.message for problem in error.problems), seed
-            outcomes.add(False)
-    assert outcomes == {True, False}

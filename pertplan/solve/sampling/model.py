@@ -12,6 +12,7 @@ import numpy as np
 from pertplan.network.network import Network
 from pertplan.network.tables import finer_tables
 from pertplan.solve.sampling import one_clock
+from pertplan.solve.sampling.abreast import ABREAST, random_runs_abreast
 from pertplan.solve.sampling.blocks import Blocks
 from pertplan.solve.sampling.draws import Array, Draws, correlated_slices, uniform_slices
 from pertplan.solve.sampling.runs import DOES_NOT_HAPPEN, Ranges, Records, Scratch, only_of, random_runs
@@ -47,7 +48,7 @@ class Model:
             draws.base[: self.tasks] - np.array(network.durations[: self.tasks], float)
         ) * parts
         self.forced = sorted(network.forced_starts)
-        self.blocks = Blocks(random_runs, network, tables, runs, longest)
+        self.blocks = Blocks(random_runs_abreast, network, tables, runs, longest)
         ranges = Ranges(
             usual,
             usual_length * parts,
@@ -109,7 +110,13 @@ def _fill(model: Model, slices: Array, records: list[Any]) -> None:
         one_clock.random_runs(model.tables, model.trail, ranges, slices, Records(*records))
         return
     trail = model.trail._replace(reached_in=model.trail.reached_in.copy(), reached=engine.ints(size))  # type: ignore[attr-defined]
-    scratch = Scratch(engine.ints(size), ranges.usual.copy(), *(engine.ints(size) for _ in range(3)))  # type: ignore[attr-defined]
-    engine.function(random_runs)(
-        model.tables, model.last, trail, ranges, view(slices.ravel()), scratch, Records(*map(view, records))
-    )
+    spare, views = [engine.ints(size) for _ in range(3)], Records(*map(view, records))
+    if engine.is_compiled:
+        usual: Any = np.repeat(ranges.usual, ABREAST).reshape(size, ABREAST)
+        scratch = Scratch(np.zeros_like(usual), usual, *spare)
+        engine.function(random_runs_abreast)(
+            model.tables, model.last, trail, ranges, np.ascontiguousarray(slices), scratch, views
+        )
+    else:
+        scratch = Scratch(engine.ints(size), list(ranges.usual), *spare)
+        random_runs(model.tables, model.last, trail, ranges, view(slices.ravel()), scratch, views)

@@ -1,4 +1,4 @@
-"""The loops over runs: draw, step and tally. They run as plain Python, or compiled."""
+"""The loops over runs: draw, step and tally. Their parts run as plain Python, or compiled."""
 
 from typing import Any, NamedTuple
 
@@ -62,7 +62,6 @@ def only_of(tables: Tables, tasks: Ints) -> Tables:
     return tables._replace(**fields)
 
 
-@compilable
 def random_runs(
     tables: Tables,
     last: Tables,
@@ -73,27 +72,48 @@ def random_runs(
     records: Records,
 ) -> None:
     """Schedule a run for each row of slices. `last` has only the tasks of `trail.endings`."""
-    starts, durations, drivers, last_starts, last_durations = scratch
-    rows, filled = len(ranges.base), 0
+    starts, durations, rows, filled = scratch.starts, scratch.durations, len(ranges.base), 0
     for run in range(len(records.ends)):
-        _draw(ranges, tables.tasks, slices[run * rows : (run + 1) * rows], durations)
+        own = slices[run * rows : (run + 1) * rows]
+        for v in range(tables.tasks):
+            durations[v] = max(0, ranges.usual[v] + drawn(ranges, v, own[v]))
+        add_risks(ranges, tables.tasks, own, durations)
         step.forward_pass(tables, starts, durations)
-        for row in range(last.tasks):
-            last_starts[row], last_durations[row] = starts[trail.endings[row]], durations[trail.endings[row]]
-        records.ends[run] = end = step.project_end(last, last_starts, last_durations)
-        records.lengths[run] = length = step.project_length(tables, end)
-        count, v = trace(tables, trail, starts, durations, end, run, drivers)
-        for number in range(count):
-            if trail.is_work_left[trail.reached[number]]:
-                records.critical[trail.reached[number]] += 1
-        while v != NO_NODE:
-            if trail.is_work_left[v]:
-                records.paths[filled] = v
-                filled += 1
-            v = drivers[v]
-        records.path_ends[run] = filled
-        _add_changes(ranges.usual, durations, float(length - ranges.usual_length), records)
-        _add_pushes(tables, ranges.forced, starts, durations, records)
+        filled = record_run(tables, last, trail, ranges, starts, durations, scratch, records, run, filled)
+        _add_changes(ranges.usual, durations, float(records.lengths[run] - ranges.usual_length), records)
+
+
+@compilable
+def record_run(
+    tables: Tables,
+    last: Tables,
+    trail: Trail,
+    ranges: Ranges,
+    starts: Ints,
+    durations: Ints,
+    scratch: Scratch,
+    records: Records,
+    run: int,
+    filled: int,
+) -> int:
+    """Record a run's end and its critical tasks. `filled` is how much of `records.paths` was in use before."""
+    _, _, drivers, last_starts, last_durations = scratch
+    for row in range(last.tasks):
+        last_starts[row], last_durations[row] = starts[trail.endings[row]], durations[trail.endings[row]]
+    records.ends[run] = end = step.project_end(last, last_starts, last_durations)
+    records.lengths[run] = step.project_length(tables, end)
+    count, v = trace(tables, trail, starts, durations, end, run, drivers)
+    for number in range(count):
+        if trail.is_work_left[trail.reached[number]]:
+            records.critical[trail.reached[number]] += 1
+    while v != NO_NODE:
+        if trail.is_work_left[v]:
+            records.paths[filled] = v
+            filled += 1
+        v = drivers[v]
+    records.path_ends[run] = filled
+    _add_pushes(tables, ranges.forced, starts, durations, records)
+    return filled
 
 
 @compilable
@@ -108,20 +128,17 @@ def given_runs(tables: Tables, all_durations: Ints, starts: Ints, ends: Ints, le
 
 
 @compilable
-def _draw(ranges: Ranges, tasks: int, slices: Ints, durations: Ints) -> None:
-    for v in range(tasks):
-        durations[v] = max(0, ranges.usual[v] + _value(ranges, v, slices))
+def add_risks(ranges: Ranges, tasks: int, slices: Ints, durations: Ints) -> None:
     for risk in range(len(ranges.at_risk)):
         if slices[tasks + risk] != DOES_NOT_HAPPEN:
-            durations[ranges.at_risk[risk]] += max(0, _value(ranges, tasks + risk, slices))
+            durations[ranges.at_risk[risk]] += max(0, drawn(ranges, tasks + risk, slices[tasks + risk]))
 
 
 @compilable
-def _value(ranges: Ranges, row: int, slices: Ints) -> int:
-    return round(ranges.base[row] + ranges.width[row] * ranges.quantiles[ranges.table_at[row] + slices[row]])
+def drawn(ranges: Ranges, row: int, own_slice: int) -> int:
+    return round(ranges.base[row] + ranges.width[row] * ranges.quantiles[ranges.table_at[row] + own_slice])
 
 
-@compilable
 def _add_changes(usual: Ints, durations: Ints, slip: float, records: Records) -> None:
     """Summed about the usual values, they lose no digits."""
     for v in range(len(records.change)):
