@@ -181,8 +181,8 @@ def cell_text(value: Any) -> str:
     """Write one value of a table for a person."""
     if isinstance(value, bool):
         return "yes" if value else ""
-    if isinstance(value, float):
-        return number_text(value)
+    if isinstance(value, int | float):
+        return number_text(value) if isinstance(value, float) else f"{value:,}"
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M}"
     if isinstance(value, tuple):

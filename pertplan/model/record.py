@@ -41,7 +41,7 @@ EMPTY: FrozenDict[Any] = FrozenDict()
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def record(cls: type[R]) -> type[R]:
     """Make a class a frozen, slotted pydantic dataclass."""
-    has_repr = "__repr__" in vars(cls)
+    own = {name: vars(cls)[name] for name in ("__eq__", "__hash__", "__repr__") if name in vars(cls)}
     made: Any = pydantic.dataclasses.dataclass(cls, frozen=True, slots=True, config=_CONFIG)
     validate: Callable[..., None] = made.__init__
 
@@ -56,8 +56,9 @@ def record(cls: type[R]) -> type[R]:
         raise refusal
 
     made.__init__ = __init__
-    if not has_repr:
-        made.__repr__ = _repr_without_defaults
+    # Older pydantic makes a subclass, whose generated methods would hide the class's own.
+    for name, method in ({"__repr__": _repr_without_defaults} | own).items():
+        setattr(made, name, method)
     return made  # type: ignore[no-any-return]
 
 

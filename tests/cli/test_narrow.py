@@ -44,7 +44,7 @@ def test_a_wide_table_loses_no_cell(width, monkeypatch, capsys):
     )
     out = capsys.readouterr().out
     assert max(map(cell_len, out.splitlines())) <= width
-    assert all(str(value) in out for (value,) in numbers.values())
+    assert all(f"{value:,}" in out for (value,) in numbers.values())
     assert out.count("word") == 30
     assert out.count("基") >= 40
     assert "2027-03-05" in out

@@ -1,6 +1,7 @@
 import csv
 import re
 import zipfile
+from dataclasses import replace
 from datetime import datetime
 from itertools import combinations
 
@@ -42,6 +43,9 @@ def test_the_workbook_has_real_values_and_is_ready_to_use(tmp_path):
 def test_any_small_plan_gives_both_reports_and_reads_back(tmp_path):
     for plan in (
         plan_of({"A": 0}),
+        replace(plan_of({"A": 1}), start=MONDAY).with_fields(
+            "A", actual_start="2027-02-01", actual_finish="2027-02-01"
+        ),
         *map(random_plan, range(6)),
         *(random_dated_plan(seed, summaries=True) for seed in range(6)),
     ):

@@ -25,7 +25,8 @@ _INDENTED = ("Kind", "Owner", "% done")
 
 
 def add_gantt(book: Book, times: Schedule) -> None:
-    plan, periods, rows = times.plan, periods_of(times), gantt_rows(times)
+    plan, rows = times.plan, gantt_rows(times)
+    periods = periods_of(rows)
     sheet = book.sheet("Gantt", [*_widths(plan, rows), *[periods.width] * len(periods.starts)])
     has_progress = any(row.times.percent_complete for row in rows)
     for letter in _HIDDEN + "G" * (not any(row.owner for row in rows)) + "H" * (not has_progress):

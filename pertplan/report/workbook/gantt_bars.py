@@ -30,11 +30,14 @@ class Periods(NamedTuple):
     to_a_label: int
 
 
-def periods_of(times: Schedule) -> Periods:
-    """Cut the project into few enough columns for one page. With dates they begin on a Monday."""
-    start, finish = times.start_date, times.finish_date
-    monday = start and datetime.combine(start, time()) - timedelta(start.weekday())
-    length = (finish - monday).days + 2 if monday and finish else times.length
+def periods_of(rows: Sequence[GanttRow]) -> Periods:
+    """Cut the time that the bars cover into few enough columns for one page. With dates they begin on a Monday."""
+    ends: list[Any] = [end for row in rows for end in (row.start, row.finish, *(row.baseline or ()))]
+    start, finish = min(ends), max(ends)
+    monday = (
+        datetime.combine(start, time()) - timedelta(start.weekday()) if isinstance(start, datetime) else None
+    )
+    length = (finish - monday).days + 2 if monday else max(0, finish)
     step = next(
         (step for step in (_DAY_STEPS if monday else _STEPS) if length / step < _MOST_PERIODS),
         ceil(length / _MOST_PERIODS),
