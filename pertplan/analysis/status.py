@@ -176,7 +176,7 @@ def _as_agreed(plan: Plan) -> Plan:
         if length is None and v in promises and task.expected_duration:
             length = network.in_units(network.unstretched(v, promises[v].finish - promises[v].start))
         if v in promises and length is not None and length != task.expected_duration:
-            task = replace(task, duration=length)
+            task = replace(task, duration=length, crash_duration=None)
         if not has_begun(task):
             return task
         return replace(

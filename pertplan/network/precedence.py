@@ -11,15 +11,19 @@ from pertplan.network.network import Network
 def link_digraph(network: Network) -> Digraph:
     """Return the tasks by id, with an arc for each link of any kind, and no junctions."""
     tasks, whole = len(network.tasks), network.digraph
-    pairs = sum(len(whole.arcs_in[v]) * len(whole.arcs_out[v]) for v in network.junctions)
-    check_size(pairs, MAX_LINKS, "pairs of tasks in linked summaries", Place())
+    sources: dict[int, list[int]] = {}  # the tasks that lead into each junction, through other junctions too
+    pairs = 0
+    for v in (v for v in network.order if v >= tasks):
+        sources[v] = [task for tail in whole.predecessors(v) for task in sources.get(tail, (tail,))]
+        pairs += len(sources[v]) * len(whole.arcs_out[v])
+        check_size(pairs, MAX_LINKS, "pairs of tasks in linked summaries", Place())
     arcs = [
         (tail, head)
         for tail, head in zip(network.tails, network.heads, strict=True)
         if max(tail, head) < tasks
     ]
     for v in network.junctions:
-        arcs += [(tail, head) for tail in whole.predecessors(v) for head in whole.successors(v)]
+        arcs += [(tail, head) for tail in sources[v] for head in whole.successors(v) if head < tasks]
     return Digraph.numbered(network.ids, (tail for tail, _ in arcs), (head for _, head in arcs))
 
 

@@ -11,6 +11,7 @@ import pytest
 
 import pertplan as pp
 from pertplan.plot.layers import layered
+from tests.checker.mixed_plans import mixed
 from tests.places import SAMPLES
 from tests.plans import HOSTILE, MONDAY, hostile_plan, plan_of, random_dated_plan, random_plan
 
@@ -133,3 +134,13 @@ def test_a_report_reads_back_as_its_plan_though_its_schedule_shows_a_column_of_l
     plan = pp.Plan(tasks, [pp.Link("A", "B")])
     pp.write_report(plan, tmp_path / "report.xlsx")
     assert pp.read(tmp_path / "report.xlsx") == plan
+
+
+@pytest.mark.parametrize("seed", [28, 104, *range(6)])
+def test_a_running_plan_with_every_feature_gives_both_reports(tmp_path, seed):
+    """In 28 a baseline is shorter than a crash duration. In 104 a level of effort is linked to a summary."""
+    plan = mixed(seed)[0]
+    for name in ("report.xlsx", "report.html"):
+        pp.write_report(plan, tmp_path / name, before=plan.with_duration(plan.tasks[-1].id, 1))
+    assert pp.read(tmp_path / "report.xlsx") == plan
+    assert sorted(next(iter(pp.orders(plan)))) == sorted(pp.sensitivity(plan).drag)
