@@ -1,9 +1,7 @@
 """When was each task meant to run, and how far from that is it now?"""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
-from functools import cache
 from typing import Any, NamedTuple
 
 from pertplan.analysis.matching import earlier_ids
@@ -67,9 +65,9 @@ FREEZERS[:] = [frozen]
 def promises_of(plan: Plan) -> dict[int, Promise]:
     """Return each node's baseline. Where it has only one end, its baseline duration, or its own, gives the other."""
     network, promises = network_of(plan), {}
-    work = _work_until(network)
-    for v, task in enumerate(network.tasks):
-        start, finish = work(v, task.baseline_start, False), work(v, task.baseline_finish, True)
+    starts = _work_until(network, [task.baseline_start for task in network.tasks], False)
+    finishes = _work_until(network, [task.baseline_finish for task in network.tasks], True)
+    for v, (task, start, finish) in enumerate(zip(network.tasks, starts, finishes, strict=True)):
         if start is None or finish is None:
             own = task.expected_duration if task.baseline_duration is None else task.baseline_duration
             stretch = network.timeline.stretch if network.timeline and task.elapsed else 1
@@ -122,9 +120,14 @@ def variance_columns(plan: Plan) -> dict[str, list[float | None]]:
     return columns if promises else {}
 
 
-def _work_until(network: Network) -> Callable[[int, When | None, bool], int | None]:
-    """Return a function that gives a node's working time up to a start or a finish."""
+def _work_until(network: Network, whens: list[When | None], is_finish: bool) -> list[int | None]:
+    """Return each node's working time up to its start, or its finish."""
     if network.timeline is None:
-        return lambda v, when, is_finish: to_ticks(when, network.scale) if isinstance(when, float) else None
-    ticks, own, usual = cache(network.timeline.ticks), network.calendars.own, network.clock()
-    return lambda v, when, is_finish: None if when is None else own.get(v, usual).work(ticks(when, is_finish))
+        return [to_ticks(when, network.scale) if isinstance(when, float) else None for when in whens]
+    moments = {when: network.timeline.ticks(when, is_finish) for when in set(whens) if when is not None}
+    usual = {when: network.clock().work(moment) for when, moment in moments.items()}
+    works: list[int | None] = list(map(usual.get, whens))  # type: ignore[arg-type]
+    for v, clock in network.calendars.own.items():
+        if v < len(whens) and (when := whens[v]) is not None:
+            works[v] = clock.work(moments[when])
+    return works

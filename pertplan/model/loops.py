@@ -1,7 +1,7 @@
 """Spell out the loops in a plan, and suggest links to remove."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 from pertplan.graph import Digraph, cycles, is_acyclic
 from pertplan.graph.feedback import feedback_arcs
@@ -19,11 +19,15 @@ def loop_problems(tasks: Sequence[Task], structure: Structure, origin: Origin) -
     """Yield a problem for each of the first loops, and one that says how to break them all."""
     # A summary is two nodes: links enter by its position, pass through its children, and leave by
     # a second node. So a link between a summary and a task inside it shows up as a loop.
-    task_at = [*range(len(tasks)), *structure.children]
-    exits = {p: len(tasks) + number for number, p in enumerate(structure.children)}
+    is_linked = structure.children and not structure.children.keys().isdisjoint(
+        chain(structure.tails, structure.heads)
+    )
+    summaries = structure.children if is_linked else {}
+    task_at = [*range(len(tasks)), *summaries]
+    exits = {p: len(tasks) + number for number, p in enumerate(summaries)}
     tails = [exits.get(p, p) for p in structure.tails] if exits else structure.tails
     g = Digraph.numbered(range(len(task_at)), tails, structure.heads)
-    for summary, children in structure.children.items():
+    for summary, children in summaries.items():
         for child in children:
             g.tails += (summary, exits.get(child, child))
             g.heads += (child, exits[summary])

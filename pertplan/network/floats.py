@@ -91,9 +91,10 @@ def floats_of(plan: Plan) -> Floats:
     )
     early = times.early
     if moving := network.constraints.as_late_as_possible:
-        latest = list(map(min, late, times.late))
         if plan.rules.as_late_as_possible == "free_float":
             latest = free_starts(network, early, list(map(min, limits, times.last_starts)), moving)
+        else:
+            latest = list(map(min, late, times.late))
         early = forward(network, {v: latest[v] for v in moving})
         if plan.rules.late_keeps_early_dates:
             tables = tables_of(network)
