@@ -32,6 +32,8 @@ def from_status_date(network: Network, whole_durations: list[int], rules: Rules)
                 shape = shape._replace(lag=_lag_left(network, a, shape))
         shapes[a] = shape
     network = replace(network, shapes=shapes)
+    if rules.retained_logic and not rules.start_lag_from_actual:
+        return network
     arcs = [a for a in range(len(network.heads)) if rules.retained_logic or not _is_overtaken(network, a)]
     if rules.start_lag_from_actual:
         arcs = _without_waits_for_the_rest(network, arcs)

@@ -68,7 +68,8 @@ def test_the_maximum_of_uniforms_agrees_with_its_closed_form():
 
 def test_the_tables_are_as_near_to_the_beta_distribution_as_stated():
     for mode in (0, 0.0009, 0.3137, 0.5, 0.999):
-        values = Draws(np.array([(0, mode, 1)]), "pert").quantiles
+        draws = Draws(np.array([(0, mode, 1)]), "pert")
+        values = draws.base + draws.step * draws.quantiles
         beta = stats.beta(1 + 4 * mode, 5 - 4 * mode)
         assert values.mean() == pytest.approx(beta.mean(), abs=0.001) and values.std() == pytest.approx(
             beta.std(), rel=0.003

@@ -15,23 +15,25 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 DISTRIBUTIONS = ("pert", "triangular", "uniform", "lognormal")
-SLICES = 1_024
+SLICES, STEPS = 1_024, 65_535
 
-_SHAPES, _BETAS = 512, 32
+_SHAPES, _BETAS, _TABLES_AT_ONCE = 512, 32, 16
 _MIDDLES = (np.arange(SLICES) + 0.5) / SLICES
 
 
 class Draws:
-    """For rows that each have three points, a slice is worth `base + width * quantiles[table_at + slice]`."""
+    """For rows that each have three points, a slice is worth `base + step * quantiles[table_at + slice]`."""
 
     def __init__(self, points: Array, distribution: str) -> None:
         low, likely, high = points.T
         if distribution == "lognormal":  # with the mean and deviation of classic PERT
-            self.base, self.width = likely + (low + high - 2 * likely) / 6, (high - low) / 6
-            shapes = np.sqrt(np.log1p((self.width / np.where(self.base, self.base, 1)) ** 2))
+            base, width = likely + (low + high - 2 * likely) / 6, (high - low) / 6
+            shapes = np.sqrt(np.log1p((width / np.where(base, base, 1)) ** 2))
         else:
-            self.base, self.width = low, high - low
+            base, width = low, high - low
             shapes = (distribution != "uniform") * (likely - low) / np.where(high > low, high - low, 1)
+        least, most = _reach(distribution)
+        self.base, self.step = base + least * width, (most - least) * width / STEPS
         distinct, row_of = np.unique(np.rint(_SHAPES * shapes).astype(int), return_inverse=True)
         self.table_at = (row_of * SLICES).astype(np.uint32)
         self._distribution, self._shapes = distribution, tuple(distinct.tolist())
@@ -62,27 +64,38 @@ def correlated_slices(rng: np.random.Generator, runs: int, rows: int, correlatio
 
 @lru_cache(maxsize=4)
 def _tables(distribution: str, shapes: tuple[int, ...]) -> Array:
-    """Single precision keeps them in the processor's cache."""
-    tables = np.empty((len(shapes), SLICES), np.float32)
-    for table, shape in zip(tables, shapes, strict=True):
-        table[:] = _inverse(distribution, shape / _SHAPES)
+    """Counted in steps, they fit 16 bits, and so stay in the processor's cache."""
+    tables, (least, most) = np.empty((len(shapes), SLICES), np.uint16), _reach(distribution)
+    for first in range(0, len(shapes), _TABLES_AT_ONCE):
+        column = np.array(shapes[first : first + _TABLES_AT_ONCE])[:, None] / _SHAPES
+        tables[first : first + len(column)] = (_inverse(distribution, column) - least) * (
+            STEPS / (most - least)
+        ) + 0.5
     return tables.ravel()
 
 
-def _inverse(distribution: str, shape: float) -> Array:
-    """`shape` is the place of the mode, or for a lognormal the deviation of its logarithm."""
+def _reach(distribution: str) -> tuple[float, float]:
+    """Return bounds on `_inverse`."""
+    return (-4, 16) if distribution == "lognormal" else (0, 1)
+
+
+def _inverse(distribution: str, shape: Array) -> Array:
+    """`shape` is a column of the places of the mode, or for a lognormal of the deviations of its logarithm."""
     if distribution == "uniform":
         return _MIDDLES
     if distribution == "lognormal":  # in deviations from its mean
-        normal = _normal_inverse()
-        return np.expm1(shape * normal - shape**2 / 2) / np.sqrt(np.expm1(shape**2)) if shape else normal
+        shape = np.maximum(shape, 1e-9)
+        return np.asarray(np.expm1(shape * _normal_inverse() - shape**2 / 2) / np.sqrt(np.expm1(shape**2)))
     if distribution == "triangular":
-        return np.where(
-            shape > _MIDDLES, np.sqrt(_MIDDLES * shape), 1 - np.sqrt((1 - _MIDDLES) * (1 - shape))
-        )
+        rising, falling = np.sqrt(_MIDDLES * shape), 1 - np.sqrt((1 - _MIDDLES) * (1 - shape))
+        return np.asarray(np.where(shape > _MIDDLES, rising, falling))
     # Beta's quantiles change smoothly with the mode, so a few of them are worked out and the rest lie between.
-    below, part = divmod(shape * _BETAS, 1)
-    return _beta_inverse(int(below)) * (1 - part) + _beta_inverse(int(below) + (part > 0)) * part
+    places = shape * _BETAS
+    below = np.minimum(places.astype(int), _BETAS - 1)
+    lower, upper = (
+        np.array([_beta_inverse(number + side) for number in below[:, 0].tolist()]) for side in (0, 1)
+    )
+    return np.asarray(lower + (upper - lower) * (places - below))
 
 
 @cache

@@ -14,12 +14,10 @@ from pertplan.network.tables import finer_tables
 from pertplan.solve.sampling import one_clock
 from pertplan.solve.sampling.abreast import ABREAST, random_runs_abreast
 from pertplan.solve.sampling.blocks import Blocks
-from pertplan.solve.sampling.draws import Array, Draws, correlated_slices, uniform_slices
+from pertplan.solve.sampling.draws import STEPS, Array, Draws, correlated_slices, uniform_slices
 from pertplan.solve.sampling.runs import DOES_NOT_HAPPEN, Ranges, Records, Scratch, only_of, random_runs
 from pertplan.solve.sampling.tally import Tally
 from pertplan.solve.sampling.trace import trail_of
-
-_LONGEST_TAIL = 16  # in widths: a lognormal's last slice is no further from its mean
 
 
 class Uncertainty(NamedTuple):
@@ -42,8 +40,8 @@ class Model:
         tables, usual = finer_tables(network, parts), [duration * parts for duration in network.durations]
         self.groups, self.chances = uncertainty.groups, np.array(uncertainty.chances)
         self.draws = draws = Draws(uncertainty.points, uncertainty.distribution)
-        base, width = draws.base * parts, draws.width * parts
-        longest = sum(usual) + int(base.sum() + _LONGEST_TAIL * width.sum())
+        base, width = draws.base * parts, draws.step * parts
+        longest = sum(usual) + int(base.sum() + STEPS * width.sum())
         base[: self.tasks] = (
             draws.base[: self.tasks] - np.array(network.durations[: self.tasks], float)
         ) * parts

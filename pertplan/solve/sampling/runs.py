@@ -19,7 +19,7 @@ class Ranges(NamedTuple):
     base: Reals
     width: Reals
     table_at: Ints
-    quantiles: Reals
+    quantiles: Ints
     at_risk: Ints  # each risk's node
     forced: Ints  # the nodes that have a date which overrides their links
 
