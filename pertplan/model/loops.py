@@ -1,7 +1,7 @@
 """Spell out the loops in a plan, and suggest links to remove."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice, pairwise
+from itertools import islice, pairwise
 
 from pertplan.graph import Digraph, cycles, is_acyclic
 from pertplan.graph.feedback import feedback_arcs
@@ -17,12 +17,11 @@ _LINKS_SUGGESTED = 10
 
 def loop_problems(tasks: Sequence[Task], structure: Structure, origin: Origin) -> Iterator[Problem]:
     """Yield a problem for each of the first loops, and one that says how to break them all."""
+    if structure.plain_order is not None:
+        return
     # A summary is two nodes: links enter by its position, pass through its children, and leave by
     # a second node. So a link between a summary and a task inside it shows up as a loop.
-    is_linked = structure.children and not structure.children.keys().isdisjoint(
-        chain(structure.tails, structure.heads)
-    )
-    summaries = structure.children if is_linked else {}
+    summaries = structure.children
     task_at = [*range(len(tasks)), *summaries]
     exits = {p: len(tasks) + number for number, p in enumerate(summaries)}
     tails = [exits.get(p, p) for p in structure.tails] if exits else structure.tails

@@ -36,7 +36,7 @@ def validate(
         links = [link for link in links if link.predecessor in position and link.successor in position]
         tails = [position[link.predecessor] for link in links]
         heads = [position[link.successor] for link in links]
-    structure = Structure(position, tails, heads, _outline(tasks, position, origin, problems))
+    structure = Structure(len(tasks), position, tails, heads, _outline(tasks, position, origin, problems))
     problems += loop_problems(tasks, structure, origin)
     problems += _percent_lags_on_summaries(links, structure, origin)
     problems += _task_problems(tasks, resources, origin)

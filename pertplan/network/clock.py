@@ -24,12 +24,16 @@ _PERIODS, _WEEK, _WEEKLY_WORK, _FIRST_MOMENT, _LAST_MOMENT, _FIRST_WORK, _LAST_W
 @compilable
 def work_by(clocks: Ints, at: int, moment: int) -> int:
     """Return the working time from the project start to a moment, on the clock that begins at `at`."""
-    weeks = _weeks_outside(moment, clocks[at + _FIRST_MOMENT], clocks[at + _LAST_MOMENT], clocks[at + _WEEK])
-    moment -= weeks * clocks[at + _WEEK]
+    weeks = 0
+    if not clocks[at + _FIRST_MOMENT] <= moment < clocks[at + _LAST_MOMENT]:
+        weeks = _weeks_outside(
+            moment, clocks[at + _FIRST_MOMENT], clocks[at + _LAST_MOMENT], clocks[at + _WEEK]
+        )
+        moment -= weeks * clocks[at + _WEEK]
     periods, opens = clocks[at + _PERIODS], at + _HEADER
     period = bisect_right(clocks, moment, opens, opens + periods) - 1
-    work = min(clocks[period + periods] + moment - clocks[period], clocks[period + periods + 1])
-    return work + weeks * clocks[at + _WEEKLY_WORK]
+    work, at_close = clocks[period + periods] + moment - clocks[period], clocks[period + periods + 1]
+    return (work if work < at_close else at_close) + weeks * clocks[at + _WEEKLY_WORK]
 
 
 @compilable
@@ -37,8 +41,12 @@ def moment_when(clocks: Ints, at: int, work: int, is_finish: bool) -> int:
     """Return when so much work is done: as the last period closes for a finish, or as the next opens."""
     tick = 1 if is_finish else 0  # a finish is the end of the tick before it
     work -= tick
-    weeks = _weeks_outside(work, clocks[at + _FIRST_WORK], clocks[at + _LAST_WORK], clocks[at + _WEEKLY_WORK])
-    work -= weeks * clocks[at + _WEEKLY_WORK]
+    weeks = 0
+    if not clocks[at + _FIRST_WORK] <= work < clocks[at + _LAST_WORK]:
+        weeks = _weeks_outside(
+            work, clocks[at + _FIRST_WORK], clocks[at + _LAST_WORK], clocks[at + _WEEKLY_WORK]
+        )
+        work -= weeks * clocks[at + _WEEKLY_WORK]
     periods = clocks[at + _PERIODS]
     done = at + _HEADER + periods
     period = bisect_right(clocks, work, done, done + periods) - 1
@@ -47,10 +55,8 @@ def moment_when(clocks: Ints, at: int, work: int, is_finish: bool) -> int:
 
 @compilable
 def _weeks_outside(value: int, low: int, high: int, week: int) -> int:
-    """Count the weeks by which to shift a value, to bring it within the listed periods."""
-    if value >= high:
-        return (value - high) // week + 1
-    return (value - low) // week if value < low else 0
+    """Count the weeks by which to shift a value that lies outside the listed periods, to bring it within them."""
+    return (value - high) // week + 1 if value >= high else (value - low) // week
 
 
 class Clock:

@@ -52,10 +52,15 @@ def undated_network_of(plan: Plan) -> Network:
     }
     arcs = Arcs(len(tasks), structure.tails, structure.heads, shapes)
     durations = list(map(ticks.__getitem__, lengths))
-    if structure.children or has_followers:
+    order = structure.plain_order
+    if order is None or has_followers:
         arcs = between_leaves(plan, node_of, shapes, scale)
         durations += [arcs.durations.get(v, 0) for v in range(len(tasks), arcs.size)]
-    order = sorted_numbers(Digraph.numbered(range(arcs.size), arcs.tails, arcs.heads))
+        order = sorted_numbers(Digraph.numbered(range(arcs.size), arcs.tails, arcs.heads))
+    elif structure.children:  # no link is on a summary, so only the numbers change
+        node_at = [node_of.get(task.id, -1) for task in plan.tasks].__getitem__
+        arcs = Arcs(len(tasks), list(map(node_at, arcs.tails)), list(map(node_at, arcs.heads)), shapes)
+        order = range(len(tasks)) if isinstance(order, range) else [v for v in map(node_at, order) if v >= 0]
     return _in_sweep_order(
         Network(
             tasks,
