@@ -32,6 +32,7 @@ def add_gantt(book: Book, times: Schedule) -> None:
     for letter in _HIDDEN + "G" * (not any(row.owner for row in rows)) + "H" * (not has_progress):
         sheet.column_dimensions[letter].hidden = True
     sheet.freeze_panes, sheet.print_title_rows, sheet.sheet_view.showGridLines = "C2", "1:1", False
+    sheet.sheet_view.zoomScale = 80  # so that most of the timeline fits a screen
     _add_header(book, sheet, plan, periods)
     for number, row in enumerate(rows, 2):
         values = (
