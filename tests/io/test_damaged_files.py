@@ -81,7 +81,7 @@ def damaged_inside(data, rng):
     return packed.getvalue()
 
 
-def outcomes(data, damage):
+def outcomes(data, damage, may_loop=False):
     """Return True for a plan and False for a refusal. Anything else fails the test."""
     assert pp.read(io.BytesIO(data)).links
     found = set()
@@ -89,7 +89,12 @@ def outcomes(data, damage):
         try:
             found.add(bool(pp.schedule(pp.read(io.BytesIO(damage(data, random.Random(seed))))).headline))
         except pp.PlanError as error:
-            assert error.problems[0].message and all(problem.code for problem in error.problems), seed
+            *told, last = error.problems
+            # Loops are followed by one line that has only a remedy.
+            is_advice = may_loop and told and last.code == "loop" and last.remedy
+            assert all(
+                problem.code and problem.message for problem in (told if is_advice else error.problems)
+            ), seed
             found.add(False)
     return found
 
@@ -103,7 +108,8 @@ def test_a_damaged_file_gives_a_plan_or_a_clear_error(tmp_path, form):
         if form in KEPT
         else written(tmp_path, form)
     )
-    assert outcomes(data if form == "xlsx" else in_lines(data), damaged) == {True, False}
+    data = data if form == "xlsx" else in_lines(data)
+    assert outcomes(data, damaged, may_loop=form.startswith("web")) == {True, False}
 
 
 @pytest.mark.parametrize("live", [False, True])
