@@ -1,6 +1,6 @@
 """Alternatives side by side: what the limits cost, and what each schedule is good for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -153,3 +153,11 @@ class Alternatives(Ranked[Alternative]):
         return Table(
             self.headline, shown | ({"versus_first": columns["versus_best"]} if len(self) > 1 else {})
         )
+
+
+def start_spreads(schedules: Sequence[Alternative]) -> dict[str, float]:
+    """Return for each task the furthest that any of the schedules starts it from where the first does."""
+    return {
+        task: max(abs(one.starts[task] - start) for one in schedules)
+        for task, start in schedules[0].starts.items()
+    }

@@ -53,7 +53,6 @@ class Suggestions(Ranked[Suggestion]):
 
 
 @waiting("Looking for links")
-@bulk_allocation()
 def suggest_links(plan: Plan) -> Suggestions:
     """Offer each task that a date holds a link from the task that finishes just before it, in O(n log n).
 

@@ -21,12 +21,11 @@ def loop_problems(tasks: Sequence[Task], structure: Structure, origin: Origin) -
         return
     # A summary is two nodes: links enter by its position, pass through its children, and leave by
     # a second node. So a link between a summary and a task inside it shows up as a loop.
-    summaries = structure.children
-    task_at = [*range(len(tasks)), *summaries]
-    exits = {p: len(tasks) + number for number, p in enumerate(summaries)}
+    task_at = [*range(len(tasks)), *structure.children]
+    exits = {p: len(tasks) + number for number, p in enumerate(structure.children)}
     tails = [exits.get(p, p) for p in structure.tails] if exits else structure.tails
     g = Digraph.numbered(range(len(task_at)), tails, structure.heads)
-    for summary, children in summaries.items():
+    for summary, children in structure.children.items():
         for child in children:
             g.tails += (summary, exits.get(child, child))
             g.heads += (child, exits[summary])

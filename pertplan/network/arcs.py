@@ -69,9 +69,7 @@ def between_leaves(plan: Plan, node_of: dict[str, int], shapes: dict[int, Shape]
     manual, ordinary = manual_summaries(plan), {p for p, task in leaves.items() if task.id in node_of}
     for k, (tail, head) in enumerate(zip(structure.tails, structure.heads, strict=True)):
         shape = shapes.get(k, PLAIN)
-        if tail in ordinary and head in ordinary:
-            if shape is not PLAIN and shape != PLAIN:
-                arcs.shapes[len(arcs.tails)] = shape
+        if shape is PLAIN and tail in ordinary and head in ordinary:
             arcs.tails += drivers[tail]
             arcs.heads += driven[head]
             continue

@@ -115,40 +115,33 @@ def latest_before(network: Network, a: int, start: int) -> int:
 
 def forward(network: Network, not_before: dict[int, int] | None = None) -> list[int]:
     """Return each node's earliest start. Those in `not_before` are held back to that."""
-    starts = _earliest(network).copy()
-    held = {v: start for v, start in (not_before or {}).items() if start > starts[v]}
-    if not held:
-        return starts
-    for v, start in held.items():
-        starts[v] = start
-    stepped, reached, last = _stepped(network), set(held), None
-    for tail, head, weight in zip(network.tails, network.heads, network.weights, strict=True):
-        if tail in reached and head != last:
-            reached.add(head)
-            start = starts[tail] + weight
-            if head in stepped:
-                start, last = step.earliest_start(tables_of(network), head, starts, network.durations), head
-            starts[head] = max(starts[head], start)
-    return starts
+    return _forward(network, not_before) if not_before else _earliest(network).copy()
 
 
 @per_network
 def _earliest(network: Network) -> list[int]:
-    starts, stepped = network.earliest_starts.copy(), _stepped(network)
+    return _forward(network, {})
+
+
+def _forward(network: Network, held: dict[int, int]) -> list[int]:
+    starts = network.earliest_starts.copy()
+    for v, start in held.items():
+        starts[v] = max(starts[v], start)
+    stepped = {
+        *map(network.heads.__getitem__, network.crossings),
+        *network.forced_starts,
+        *network.first_child_junctions,
+    }
     tables, last = tables_of(network) if stepped else None, None
     for tail, head, weight in zip(network.tails, network.heads, network.weights, strict=True):
         if tables is None or head not in stepped:
+            # On one clock, and with nothing to override a link, the step comes down to a sum for each arc.
             if starts[tail] + weight > starts[head]:
                 starts[head] = starts[tail] + weight
         elif head != last:
-            starts[head], last = step.earliest_start(tables, head, starts, network.durations), head
+            start, last = step.earliest_start(tables, head, starts, network.durations), head
+            starts[head] = max(start, held.get(head, start))
     return starts
-
-
-def _stepped(network: Network) -> set[int]:
-    """Return the nodes that need the whole step. On one clock, with nothing to override a link, it is a sum an arc."""
-    crossed = map(network.heads.__getitem__, network.crossings)
-    return {*crossed, *network.forced_starts, *network.first_child_junctions}
 
 
 def backward(network: Network, limits: list[int], early: list[int]) -> list[int]:

@@ -1,6 +1,6 @@
 """Alternatives side by side."""
 
-from pertplan.analysis.alternatives_compared import Alternatives
+from pertplan.analysis.alternatives_compared import Alternatives, start_spreads
 from pertplan.model.units import amount_text
 from pertplan.plot.style import BLUE, GREY, INK, RED, Figure, TimeAxis, figure, row_axis
 
@@ -13,9 +13,7 @@ def alternatives(found: Alternatives) -> Figure:
     shown, plan = found[: len(_LOOKS)], found[0].plan
     axis, best = TimeAxis(plan), shown[0]
     spread = {
-        task: max(abs(one.starts[task] - start) for one in shown)
-        for task, start in best.starts.items()
-        if best.finishes[task] > start
+        task: gap for task, gap in start_spreads(shown).items() if best.finishes[task] > best.starts[task]
     }
     tasks = sorted(spread, key=spread.__getitem__, reverse=True)[:_MOST_TASKS]
     tasks = sorted([task for task in tasks if spread[task]] or tasks, key=best.starts.__getitem__)

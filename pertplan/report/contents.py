@@ -91,8 +91,10 @@ class Contents:
         return distinct_paths(self.plan, self.k)
 
     @cached_property
-    def longest(self) -> Paths:
-        return longest_paths(self.plan, self.k)
+    def longest(self) -> Paths | None:
+        """The true k longest, unless they are the distinct ones over again."""
+        found = longest_paths(self.plan, self.k)
+        return found if [path.tasks for path in found] != [path.tasks for path in self.paths] else None
 
     @cached_property
     def crews(self) -> Crews | None:

@@ -10,7 +10,7 @@ from pertplan.report.headings import heading_text
 
 _IN_TIME = frozenset(
     {
-        *("length", "slack", "duration", "drag", "growth", "idle", "variance", "change", "gap_before"),
+        *("length", "slack", "duration", "drag", "idle", "variance", "change", "gap_before"),
         *("length_with_slips", "sampling_error", "classic_pert", "start_moved", "finish_moved"),
         *("float_before", "float_after"),
     }

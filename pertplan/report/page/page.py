@@ -61,10 +61,8 @@ def page_html(contents: Contents) -> str:
         title=contents.title,
         answers=answers,
         paths=_path_rows(contents.paths),
-        longest=_path_rows(contents.longest),
+        longest=_path_rows(contents.longest) if contents.longest else [],
         sections=sections,
-        is_ranking_different=[path.tasks for path in contents.longest]
-        != [path.tasks for path in contents.paths],
         notes=contents.notes[:_MOST_NOTES],
         gantt=gantt_data(contents),
         figures=[figure.to_plotly_json() for section in sections for figure in section.figures],

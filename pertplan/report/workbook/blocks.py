@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from pertplan.analysis.alternatives_compared import Alternatives
+from pertplan.analysis.alternatives_compared import Alternatives, start_spreads
 from pertplan.analysis.crews import CrewsByTrade
 from pertplan.analysis.earned_value import EarnedValue
 from pertplan.analysis.result import Columns, Result, by_column, columns_of
@@ -76,7 +76,7 @@ def _paths(contents: Contents) -> Iterator[Block]:
         yield _curve("The cost of finishing sooner", curve, unit, "length", "cost", *titles)
     if contents.scenarios:
         yield _block("Scenarios", contents.scenarios, unit)
-    if [path.tasks for path in contents.longest] != [path.tasks for path in contents.paths]:
+    if contents.longest:
         yield _block(
             "The longest paths, with every combination of the detours", contents.longest.in_words, unit
         )
@@ -108,9 +108,7 @@ def _alternatives(found: Alternatives, unit: str) -> Iterator[Block]:
     yield Block("Alternatives within the limits", " ".join((found.headline, *found.caveats)), brief, chart)
     rest = ["rank", *(name for name in columns if name not in brief)]
     yield Block("The alternatives side by side", "", table_of(columns, unit, only=rest))
-    spreads = {
-        task: max(abs(one.starts[task] - start) for one in found) for task, start in found[0].starts.items()
-    }
+    spreads = start_spreads(found)
     moving = sorted(filter(spreads.get, spreads), key=spreads.__getitem__, reverse=True)[:_MOST_MOVED_TASKS]
     moving.sort(key=found[0].starts.__getitem__)
     starts: Columns = {"id": moving, "name": [found[0].plan[task].name for task in moving]}

@@ -61,11 +61,9 @@ class _TopicSheet:
 
     def add(self, block: Block, is_last: bool) -> None:
         columns = list(block.table.values())
-        room = self.columns - _CHART_COLUMNS
-        is_beside = bool(block.chart) and sum(min(3, _wanted(column)) for column in columns) <= room
-        spans = _spans(
-            columns, room - 1 if is_beside and len(columns) < room else room if is_beside else self.columns
-        )
+        wanted, room = list(map(_wanted, columns)), self.columns - _CHART_COLUMNS
+        is_beside = bool(block.chart) and sum(min(3, span) for span in wanted) <= room
+        spans = _spans(wanted, room - 1 if is_beside else self.columns)
         firsts = list(accumulate(spans, initial=1))
         rows = list(zip(*(column.values[:_MOST_ROWS] for column in columns), strict=True))
         heights = [_height(row, spans) for row in rows]
@@ -165,10 +163,10 @@ def _wanted(column: Column) -> int:
     return 1 if column.is_right_aligned and longest <= _WIDTH else ceil((longest + 2) / _LETTERS)
 
 
-def _spans(columns: Sequence[Column], room: int) -> list[int]:
+def _spans(wanted: Sequence[int], room: int) -> list[int]:
     """Share out the grid's columns, each to the text that is the most cramped."""
-    wanted, spans = list(map(_wanted, columns)), [1] * len(columns)
-    for _ in range(room - len(columns)):
+    spans = [1] * len(wanted)
+    for _ in range(room - len(wanted)):
         if not (cramped := [n for n, span in enumerate(spans) if span < wanted[n]]):
             break
         spans[max(cramped, key=lambda n: min(wanted[n], 12) / spans[n] ** 2)] += 1
